@@ -1,0 +1,59 @@
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import type { Environment } from '../../msbuild/model.js';
+import type { TestCase } from '../../schedule/events.js';
+
+/** The properties that a test run needs. The worker reads them at the end of a project's build. */
+export const TEST_PROPERTIES = [
+  'IsTestProject',
+  'IsTestingPlatformApplication',
+  'TargetPath',
+  'TargetFramework',
+  'TargetFrameworkMoniker',
+  'RunCommand',
+  'RunArguments',
+  'RunWorkingDirectory',
+  'RunSettingsFilePath',
+  'VSTestSetting',
+  'VSTestTestAdapterPath',
+  'VSTestTestCaseFilter',
+  'VSTestLogger',
+  'VSTestCollect',
+  'VSTestResultsDirectory',
+  'TraceDataCollectorDirectoryPath',
+  'TestingPlatformCommandLineArguments',
+] as const;
+
+export interface TestOptions {
+  readonly filter?: string;
+  /** What followed `--`. */
+  readonly runnerArguments: readonly string[];
+  /** For one project and framework. */
+  readonly timeoutMs?: number;
+  readonly resultsDirectory?: string;
+  readonly loggers: readonly string[];
+  readonly collectors: readonly string[];
+  readonly settingsFile?: string;
+  /** Whether a passed result stands while the project's build and these options are unchanged. */
+  readonly reusePassed: boolean;
+}
+
+/** One built framework of one test project. */
+export interface TestRequest {
+  readonly project: string;
+  readonly properties: Readonly<Record<string, string>>;
+  readonly options: TestOptions;
+  /** Where results go when the options name no folder. */
+  readonly defaultResultsDirectory: string;
+  /** Unique in the run and safe as a file name. */
+  readonly resultsName: string;
+  readonly dotnet: string;
+  readonly sdkFolder: string;
+  readonly env: Environment;
+}
+
+export interface TestRun {
+  /** False after a failed test, a crash or a time-out. A filter that matches nothing passes here. */
+  readonly passed: boolean;
+  readonly tests: readonly TestCase[];
+  readonly diagnostics: readonly Diagnostic[];
+}

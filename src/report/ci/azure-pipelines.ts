@@ -1,0 +1,42 @@
+import { mkdtempSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join } from 'node:path';
+import type { Diagnostic } from '../../diagnostics/diagnostic.js';
+import { displayPath, formatDiagnostic } from '../../diagnostics/format.js';
+import type { Environment } from '../../msbuild/model.js';
+import { defuse } from './defuse.js';
+import type { CiService } from './service.js';
+
+function escapeData(text: string): string {
+  return defuse(text)
+    .replaceAll('%', '%AZP25')
+    .replace(/[\r\n]/g, encodeURIComponent);
+}
+
+function escapeProperty(text: string): string {
+  return escapeData(text).replace(/[;\]]/g, encodeURIComponent);
+}
+
+function logIssue(diagnostic: Diagnostic, repository: string, cwd: string): string {
+  const { severity, code, message, file, line, column } = diagnostic;
+  const place = file ? { sourcepath: displayPath(file, repository), linenumber: line, columnnumber: column } : {};
+  const properties = Object.entries({ type: severity, ...place, code })
+    .map(([name, value]) => (value ? `${name}=${escapeProperty(String(value))};` : ''))
+    .join('');
+  // Given a source path, the agent puts the position and the code before the message itself.
+  return `##vso[task.logissue ${properties}]${escapeData(file ? message : formatDiagnostic(diagnostic, cwd))}`;
+}
+
+export function azurePipelines(env: Environment, cwd: string): CiService {
+  return {
+    startGroup: (title) => `##[group]${defuse(title.replace(/[\r\n]+/g, ' '))}`,
+    endGroup: '##[endgroup]',
+    annotation: (diagnostic) => logIssue(diagnostic, env.BUILD_SOURCESDIRECTORY || cwd, cwd),
+    publishSummary(markdown) {
+      // The agent reads the file after the step, and empties its temporary folder after the job.
+      const file = join(mkdtempSync(join(env.AGENT_TEMPDIRECTORY || tmpdir(), 'traverse-')), 'traverse.md');
+      writeFileSync(file, markdown);
+      return `##vso[task.uploadsummary]${escapeData(file)}`;
+    },
+  };
+}

@@ -1,0 +1,28 @@
+import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { dirname } from 'node:path';
+import { SCAFFOLD } from '../../diagnostics/codes/scaffold.js';
+import { InputError, messageOf } from '../../diagnostics/diagnostic.js';
+
+function attempt(file: string, action: () => void): void {
+  try {
+    mkdirSync(dirname(file), { recursive: true });
+    action();
+  } catch (thrown) {
+    const message = `This file cannot be written (${messageOf(thrown)}). Name a file in a folder that you can write to.`;
+    throw new InputError(SCAFFOLD.unwritableFile, message, { file });
+  }
+}
+
+/** Fails before a long run, not after it. */
+export function prepareDestination(file: string): void {
+  attempt(file, () => {
+    const existing = statSync(file, { throwIfNoEntry: false });
+    if (existing?.isDirectory()) throw new Error('it is a folder');
+    accessSync(existing ? file : dirname(file), constants.W_OK);
+  });
+}
+
+/** Writes in place, not by a rename, so that the file may be a pipe or a device. */
+export function writeDestination(file: string, text: string): void {
+  attempt(file, () => writeFileSync(file, text));
+}

@@ -1,0 +1,82 @@
+import { resolve } from 'node:path';
+import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Skip } from '../graph/model.js';
+import type { Environment } from '../msbuild/model.js';
+import type { Finished, Listener, RunResult } from '../schedule/events.js';
+import { detectCiService } from './ci/service.js';
+import { prepareDestination, writeDestination } from './files/destination.js';
+import { jsonReport, type RunRecord } from './files/json-report.js';
+import { junitReport } from './files/junit.js';
+import { traceReport } from './files/trace.js';
+import { type Level, Log } from './log.js';
+import { colorsFor, type Output } from './terminal.js';
+
+export interface ReporterOptions {
+  readonly cwd: string;
+  readonly env: Environment;
+  readonly stdout: Output;
+  readonly stderr: Output;
+  readonly verbosity: Level;
+  /** The report goes to standard output, and all else to standard error. */
+  readonly json: boolean;
+  /** The verb, or the target given to `run`. */
+  readonly verb: string;
+  readonly dryRun: boolean;
+  readonly reportFile?: string;
+  readonly junitFile?: string;
+  readonly traceFile?: string;
+}
+
+export interface Reporters {
+  readonly listener: Listener;
+  /** Writes the files, however the run ended. `failure` is the bad input that stopped it, which the caller prints. */
+  close(failure?: Diagnostic): void;
+}
+
+interface ReportFile {
+  readonly path: string;
+  readonly render: (run: RunRecord, cwd: string) => string;
+}
+
+function reportFiles({ cwd, reportFile, junitFile, traceFile }: ReporterOptions): ReportFile[] {
+  return [
+    { path: reportFile, render: jsonReport },
+    { path: junitFile, render: junitReport },
+    { path: traceFile, render: traceReport },
+  ].flatMap(({ path, render }) => (path === undefined ? [] : [{ path: resolve(cwd, path), render }]));
+}
+
+/** Every command that a CI service could find inside a line of JSON begins with `#`. */
+function printReport(run: RunRecord, { cwd, env, stdout }: ReporterOptions): void {
+  const json = jsonReport(run, cwd);
+  stdout.write(detectCiService(env, cwd) ? json.replaceAll('#', '\\u0023') : json);
+}
+
+/** All that one run shows and writes. Throws an `InputError` for a file that cannot be written. */
+export function createReporters(options: ReporterOptions): Reporters {
+  const { cwd, env, verb, dryRun } = options;
+  const files = reportFiles(options);
+  for (const { path } of files) prepareDestination(path);
+
+  const output = options.json ? options.stderr : options.stdout;
+  const colors = colorsFor(output, env);
+  const log = new Log({ ...options, colors, write: (text) => void output.write(text) });
+  const finished: Finished[] = [];
+  const skipped: Skip[] = [];
+  let result: RunResult | undefined;
+
+  return {
+    listener(event) {
+      if (event.kind === 'finished') finished.push(event);
+      if (event.kind === 'skipped') skipped.push(event.skip);
+      if (event.kind === 'ended') result = event.result;
+      log.handle(event);
+    },
+    close(failure) {
+      const cutShort = { exitCode: failure ? 2 : 1, ms: 0, dryRun, finished, skipped, criticalPath: [] };
+      const run: RunRecord = { ...(result ?? cutShort), verb, failure };
+      if (options.json) printReport(run, options);
+      for (const { path, render } of files) writeDestination(path, render(run, cwd));
+    },
+  };
+}

@@ -1,0 +1,21 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+
+let root: string | undefined;
+
+/** The folder of traverse's own package.json, whether this runs from `src` or from a bundle in `dist`. */
+export function packageRoot(): string {
+  if (root) return root;
+  let folder = import.meta.dirname;
+  while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder);
+  return (root = folder);
+}
+
+export function packageVersion(): string {
+  return (JSON.parse(readFileSync(join(packageRoot(), 'package.json'), 'utf8')) as { version: string }).version;
+}
+
+/** The path of a program of traverse's own that runs in a process apart. */
+export function bundlePath(name: 'daemon' | 'reaper'): string {
+  return join(packageRoot(), 'dist', `${name}.cjs`);
+}

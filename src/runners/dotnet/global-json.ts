@@ -1,0 +1,73 @@
+import { existsSync, readFileSync } from 'node:fs';
+import { dirname, join } from 'node:path';
+import { parseSdkVersion, ROLL_FORWARD, type SdkRequest } from './sdk-version.js';
+
+/** The `sdk` section of global.json. */
+export interface SdkSettings extends SdkRequest {
+  /** Installations to try in order, relative to the file. `$host$` is the one that `dotnet` belongs to. */
+  readonly paths: readonly string[];
+  readonly errorMessage?: string;
+}
+
+export const HOST_INSTALLATION = '$host$';
+export const NO_SETTINGS: SdkSettings = {
+  rollForward: 'latestmajor',
+  allowPrerelease: true,
+  paths: [HOST_INSTALLATION],
+};
+
+const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g;
+
+export function findGlobalJson(cwd: string): string | undefined {
+  for (let folder = cwd; ; folder = dirname(folder)) {
+    const file = join(folder, 'global.json');
+    if (existsSync(file)) return file;
+    if (dirname(folder) === folder) return undefined;
+  }
+}
+
+/** Like the host, this ignores the whole of a file that has any fault. */
+export function readSdkSettings(file: string): SdkSettings {
+  try {
+    const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
+    const json = firstValue(text.replace(STRING_OR_COMMENT, (_, string?: string) => string ?? ' '));
+    return settingsOf((JSON.parse(json) as { sdk?: Record<string, unknown> | null }).sdk ?? {}) ?? NO_SETTINGS;
+  } catch {
+    return NO_SETTINGS;
+  }
+}
+
+/** The host stops reading at the brace that closes the first object. */
+function firstValue(text: string): string {
+  let depth = 0;
+  for (const token of text.matchAll(/"(?:[^"\\]|\\.)*"|[{}]/g)) {
+    if (token[0] === '{') depth++;
+    else if (token[0] === '}' && --depth === 0) return text.slice(0, token.index + 1);
+  }
+  return text;
+}
+
+function settingsOf(sdk: Record<string, unknown>): SdkSettings | undefined {
+  const versionText = sdk.version ?? undefined;
+  const version = typeof versionText === 'string' ? parseSdkVersion(versionText) : undefined;
+  if (versionText !== undefined && !version) return undefined;
+  const policy = sdk.rollForward ?? (version ? 'patch' : 'latestMajor');
+  const rollForward = typeof policy === 'string' ? policy.toLowerCase() : '';
+  if (!isPolicy(rollForward) || (!version && rollForward !== 'latestmajor')) return undefined;
+  const allowPrerelease = sdk.allowPrerelease ?? true;
+  const paths = sdk.paths ?? NO_SETTINGS.paths;
+  const errorMessage = sdk.errorMessage ?? '';
+  if (typeof allowPrerelease !== 'boolean' || !Array.isArray(paths) || typeof errorMessage !== 'string')
+    return undefined;
+  return {
+    version,
+    rollForward,
+    allowPrerelease,
+    errorMessage,
+    paths: paths.filter((path) => typeof path === 'string'),
+  };
+}
+
+function isPolicy(name: string): name is SdkRequest['rollForward'] {
+  return Object.hasOwn(ROLL_FORWARD, name);
+}

@@ -8,8 +8,9 @@ import { prepareDestination, writeDestination } from './files/destination.js';
 import { jsonReport, type RunRecord } from './files/json-report.js';
 import { junitReport } from './files/junit.js';
 import { traceReport } from './files/trace.js';
+import { LiveView } from './live/live-view.js';
 import { type Level, Log } from './log.js';
-import { colorsFor, type Output } from './terminal.js';
+import { colorsFor, isInteractive, type Output } from './terminal.js';
 
 export interface ReporterOptions {
   readonly cwd: string;
@@ -29,7 +30,7 @@ export interface ReporterOptions {
 
 export interface Reporters {
   readonly listener: Listener;
-  /** Writes the files, however the run ended. `failure` is the bad input that stopped it, which the caller prints. */
+  /** Removes the live view and writes the files, however the run ended. `failure` is the bad input that stopped it, which the caller prints. */
   close(failure?: Diagnostic): void;
 }
 
@@ -60,7 +61,8 @@ export function createReporters(options: ReporterOptions): Reporters {
 
   const output = options.json ? options.stderr : options.stdout;
   const colors = colorsFor(output, env);
-  const log = new Log({ ...options, colors, write: (text) => void output.write(text) });
+  const live = isInteractive(output, env) && options.verbosity !== 'quiet' ? new LiveView(output, colors) : undefined;
+  const log = new Log({ ...options, colors, write: (text) => void (live ?? output).write(text) });
   const finished: Finished[] = [];
   const skipped: Skip[] = [];
   let result: RunResult | undefined;
@@ -70,9 +72,11 @@ export function createReporters(options: ReporterOptions): Reporters {
       if (event.kind === 'finished') finished.push(event);
       if (event.kind === 'skipped') skipped.push(event.skip);
       if (event.kind === 'ended') result = event.result;
+      live?.handle(event);
       log.handle(event);
     },
     close(failure) {
+      live?.stop();
       const cutShort = { exitCode: failure ? 2 : 1, ms: 0, dryRun, finished, skipped, criticalPath: [] };
       const run: RunRecord = { ...(result ?? cutShort), verb, failure };
       if (options.json) printReport(run, options);

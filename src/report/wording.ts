@@ -1,5 +1,6 @@
 import { basename, extname } from 'node:path';
 import { displayPath } from '../diagnostics/format.js';
+import type { Node } from '../graph/model.js';
 import type { Task } from '../plan/task.js';
 import type { Finished, Status } from '../schedule/events.js';
 
@@ -16,24 +17,23 @@ export function statusText(status: Status): string {
   return status === 'up-to-date' ? 'up to date' : status;
 }
 
-export function frameworkOf({ node }: Task): string | undefined {
-  return node.kind === 'project' ? node.framework : undefined;
-}
-
 /** The framework is named only where it tells two tasks of a project apart. */
-function frameworkSuffix(task: Task): string {
-  const framework = frameworkOf(task);
-  return framework && task.node.kind === 'project' && task.node.frameworks.length > 1 ? ` (${framework})` : '';
+function frameworkSuffix({ node }: Task): string {
+  return node.kind === 'project' && node.framework && node.frameworks.length > 1 ? ` (${node.framework})` : '';
 }
 
 export function taskPath(task: Task, cwd: string): string {
   return displayPath(task.node.path, cwd) + frameworkSuffix(task);
 }
 
+/** A command's path is its folder, and a traversal's name says little without its extension. */
+export function shortName(path: string, kind: Node['kind']): string {
+  return basename(path, kind === 'project' ? extname(path) : '');
+}
+
 /** For where space is short: `App (net8.0)`. */
 export function taskName(task: Task): string {
-  const { kind, path } = task.node;
-  return basename(path, kind === 'project' ? extname(path) : '') + frameworkSuffix(task);
+  return shortName(task.node.path, task.node.kind) + frameworkSuffix(task);
 }
 
 /** What became of a task, in a word or two, and whether those name its verb. */

@@ -2,7 +2,7 @@ import { mkdtempSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import { displayPath, formatDiagnostic } from '../../diagnostics/format.js';
+import { formatDiagnostic } from '../../diagnostics/format.js';
 import type { Environment } from '../../msbuild/model.js';
 import { defuse } from './defuse.js';
 import type { CiService } from './service.js';
@@ -17,9 +17,10 @@ function escapeProperty(text: string): string {
   return escapeData(text).replace(/[;\]]/g, encodeURIComponent);
 }
 
-function logIssue(diagnostic: Diagnostic, repository: string, cwd: string): string {
+function logIssue(diagnostic: Diagnostic, cwd: string): string {
   const { severity, code, message, file, line, column } = diagnostic;
-  const place = file ? { sourcepath: displayPath(file, repository), linenumber: line, columnnumber: column } : {};
+  // The agent maps a full path to its repository, of which a job may check out several.
+  const place = file ? { sourcepath: file, linenumber: line, columnnumber: column } : {};
   const properties = Object.entries({ type: severity, ...place, code })
     .map(([name, value]) => (value ? `${name}=${escapeProperty(String(value))};` : ''))
     .join('');
@@ -31,7 +32,7 @@ export function azurePipelines(env: Environment, cwd: string): CiService {
   return {
     startGroup: (title) => `##[group]${defuse(title.replace(/[\r\n]+/g, ' '))}`,
     endGroup: '##[endgroup]',
-    annotation: (diagnostic) => logIssue(diagnostic, env.BUILD_SOURCESDIRECTORY || cwd, cwd),
+    annotation: (diagnostic) => logIssue(diagnostic, cwd),
     publishSummary(markdown) {
       // The agent reads the file after the step, and empties its temporary folder after the job.
       const file = join(mkdtempSync(join(env.AGENT_TEMPDIRECTORY || tmpdir(), 'traverse-')), 'traverse.md');

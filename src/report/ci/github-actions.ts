@@ -1,4 +1,5 @@
-import { appendFileSync } from 'node:fs';
+import { appendFileSync, existsSync } from 'node:fs';
+import { dirname, join } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { displayPath, formatDiagnostic } from '../../diagnostics/format.js';
 import type { Environment } from '../../msbuild/model.js';
@@ -23,12 +24,22 @@ function properties(diagnostic: Diagnostic, repository: string): string {
     .join(',');
 }
 
+/** Annotations name files from the top of the repository, which a job may check out below its workspace. */
+function checkoutRoot(env: Environment, cwd: string): string {
+  const workspace = env.GITHUB_WORKSPACE || cwd;
+  let root = workspace;
+  for (let folder = cwd; folder.startsWith(workspace) && folder !== dirname(folder); folder = dirname(folder)) {
+    if (existsSync(join(folder, '.git'))) root = folder;
+  }
+  return root;
+}
+
 export function githubActions(env: Environment, cwd: string): CiService {
   return {
     startGroup: (title) => `::group::${escapeData(title)}`,
     endGroup: '::endgroup::',
     annotation(diagnostic) {
-      const command = `${diagnostic.severity} ${properties(diagnostic, env.GITHUB_WORKSPACE || cwd)}`.trimEnd();
+      const command = `${diagnostic.severity} ${properties(diagnostic, checkoutRoot(env, cwd))}`.trimEnd();
       // The log shows the message alone, so the message is the whole diagnostic.
       return `::${command}::${escapeData(formatDiagnostic(diagnostic, cwd))}`;
     },

@@ -30,6 +30,7 @@ export class Repository {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !AMBIENT.test(name))),
     CI: 'true',
     TRAVERSE_CACHE_DIR: this.cache,
+    TRAVERSE_DAEMON_DIR: join(this.scratch, 'daemon'),
     DOTNET_NOLOGO: '1',
     DOTNET_CLI_TELEMETRY_OPTOUT: '1',
     TESTINGPLATFORM_TELEMETRY_OPTOUT: '1',

@@ -1,0 +1,97 @@
+import { USAGE } from '../../diagnostics/codes/usage.js';
+import { InputError, type Position } from '../../diagnostics/diagnostic.js';
+import { nearest } from '../../diagnostics/nearest.js';
+import { type Flag, type FlagName, FLAGS } from './flags.js';
+import { splitOutsideQuotes, unquote } from './quoting.js';
+import type { Word } from './response-files.js';
+
+/** One use of a flag, or one member of a list. The value is empty where there is none. */
+export interface Setting {
+  readonly name: FlagName;
+  readonly value: string;
+  readonly at?: Position;
+}
+
+export interface Parsed {
+  readonly settings: readonly Setting[];
+  readonly operands: readonly string[];
+  /** What followed `--`. */
+  readonly rest: readonly string[];
+}
+
+/** The flags that may stand in one place, and what to call that place in a message. */
+export interface Dialect {
+  readonly flags: readonly FlagName[];
+  readonly owner: string;
+  readonly remedy: string;
+}
+
+/** The prefix, the name and an attached value. A response file may quote the whole of it. */
+const SWITCH = /^("?)(--?|\/)([^:=]+)(?:[:=](.*))?$/s;
+
+export function parse(words: readonly Word[], dialect: Dialect): Parsed {
+  const settings: Setting[] = [];
+  const operands: string[] = [];
+  const pending = words.toReversed();
+  for (let word; (word = pending.pop()) && word.text !== '--';) {
+    const [, quote = '', prefix, spelling = '', attached] = SWITCH.exec(word.text) ?? [];
+    const name = prefix && flagSpelled(unquote(spelling), prefix, dialect);
+    if (name) {
+      const value = attached === undefined ? takeValue(FLAGS[name], pending) : { ...word, text: quote + attached };
+      for (const each of valuesOf(FLAGS[name], value, `${prefix}${spelling}`, word.at)) {
+        settings.push({ name, value: each, at: word.at });
+      }
+    } else if (prefix && prefix !== '/') throw unknownFlag(`${prefix}${spelling}`, dialect, word.at);
+    else operands.push(textOf(word));
+  }
+  return { settings, operands, rest: pending.reverse().map(textOf) };
+}
+
+function textOf(word: Word): string {
+  return word.at ? unquote(word.text) : word.text;
+}
+
+/** A word that starts with a slash is a path unless it names one of MSBuild's own switches. */
+function flagSpelled(spelling: string, prefix: string, { flags }: Dialect): FlagName | undefined {
+  const wanted = spelling.toLowerCase();
+  const matches = (name: string): boolean => name.replace(/^--?/, '').toLowerCase() === wanted;
+  return flags.find((name) => (prefix !== '/' || FLAGS[name].msbuild) && FLAGS[name].names.some(matches));
+}
+
+function takeValue({ value, optional }: Flag, pending: Word[]): Word | undefined {
+  const next = pending.at(-1)?.text;
+  if (!value || next === undefined) return undefined;
+  return (optional ? optional.test(next) : !/^-[-a-z]/i.test(next)) ? pending.pop() : undefined;
+}
+
+function valuesOf(flag: Flag, word: Word | undefined, spelling: string, at?: Position): string[] {
+  const refuse = (text: string): InputError => new InputError(USAGE.badValue, `${spelling} ${text}`, at);
+  if (!flag.value) {
+    if (!word || /^true$/i.test(word.text)) return [''];
+    if (/^false$/i.test(word.text)) return [];
+    throw refuse(`takes no value. Remove '${word.text}'.`);
+  }
+  const values = !word ? [] : flag.list ? splitOutsideQuotes(word.text, ';,').map(unquote) : [textOf(word)];
+  if (!values.some(Boolean)) {
+    if (flag.optional) return [''];
+    throw refuse(`needs a value: ${spelling} ${flag.value}.`);
+  }
+  return flag.choices ? values.map((value) => choose(value, flag.choices ?? [], spelling, at)) : values;
+}
+
+/** The choice that a value names, whatever its letter case. */
+export function choose(value: string, choices: readonly string[], owner: string, at?: Position): string {
+  const chosen = choices.find((choice) => choice === value.toLowerCase());
+  if (chosen) return chosen;
+  throw new InputError(USAGE.badValue, `${owner} does not take '${value}'. Use one of: ${choices.join(', ')}.`, at);
+}
+
+function unknownFlag(spelling: string, { flags, owner, remedy }: Dialect, at?: Position): InputError {
+  const known = flags.flatMap((name) => (FLAGS[name].hidden ? [] : FLAGS[name].names));
+  const meant = nearest(
+    spelling,
+    known.filter((name) => name.length > 4),
+  );
+  const advice = meant ? `Did you mean ${meant}?` : remedy;
+  return new InputError(USAGE.unknownFlag, `${owner} has no flag ${spelling}. ${advice}`, at);
+}

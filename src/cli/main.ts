@@ -1,0 +1,56 @@
+import { USAGE } from '../diagnostics/codes/usage.js';
+import { InputError } from '../diagnostics/diagnostic.js';
+import { nearest } from '../diagnostics/nearest.js';
+import { packageVersion } from '../platform/package.js';
+import { type Verb, VERB_NAMES } from './arguments/verbs.js';
+import { COMMANDS } from './commands.js';
+import { reportFault } from './faults.js';
+import { helpFor, overview } from './help.js';
+import { readInvocation } from './invocation.js';
+import { listenForSignals } from './signals.js';
+
+let showStacks = false;
+
+async function main([first, ...args]: readonly string[]): Promise<number> {
+  if (first === undefined) return say(overview());
+  if (/^(help|--?help|[-/][h?])$/i.test(first)) return say(args[0] ? helpFor(verbNamed(args[0])) : overview());
+  if (/^(--?version|-V)$/.test(first)) return say(packageVersion());
+
+  const verb = verbNamed(first);
+  const invocation = readInvocation(verb, args, { cwd: process.cwd(), env: process.env });
+  if (!invocation) return say(helpFor(verb));
+  showStacks = invocation.verbosity === 'diagnostic';
+  const load = COMMANDS[verb];
+  if (!load) throw new Error(`${verb} is not wired`);
+  return (await load())(invocation);
+}
+
+function verbNamed(word: string): Verb {
+  const verb = VERB_NAMES.find((name) => name === word.toLowerCase());
+  if (verb) return verb;
+  const meant = nearest(word, VERB_NAMES);
+  const advice = meant ? `Did you mean '${meant}'?` : `Start with one of: ${VERB_NAMES.join(', ')}.`;
+  throw new InputError(USAGE.unknownVerb, `'${word}' is not a verb. ${advice}`);
+}
+
+function say(text: string): 0 {
+  process.stdout.write(`${text}\n`);
+  return 0;
+}
+
+/** Leaves once all output has been taken, without waiting for timers or idle connections. */
+function leave(code: number): void {
+  process.exitCode = code;
+  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+}
+
+function fail(thrown: unknown): void {
+  leave(reportFault(thrown, showStacks));
+}
+
+// A reader that has gone, as after `| head`, or a closed terminal, is no reason to abandon a build.
+process.stdout.on('error', (thrown: NodeJS.ErrnoException) => thrown.code === 'ENOSPC' && fail(thrown));
+process.stderr.on('error', () => undefined);
+process.on('uncaughtException', fail);
+listenForSignals();
+main(process.argv.slice(2)).then(leave, fail);

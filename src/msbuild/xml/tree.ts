@@ -1,0 +1,79 @@
+import type { Position } from '../../diagnostics/diagnostic.js';
+
+/** The text of a file. Lines are counted only when a position is asked for. */
+export class Source {
+  private lineStarts: number[] | undefined;
+
+  constructor(
+    readonly file: string,
+    readonly text: string,
+  ) {}
+
+  positionAt(offset: number): Position {
+    const starts = (this.lineStarts ??= [
+      0,
+      ...Array.from(this.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length),
+    ]);
+    let [low, high] = [0, starts.length - 1];
+    while (low < high) {
+      const middle = (low + high + 1) >> 1;
+      if ((starts[middle] ?? 0) <= offset) low = middle;
+      else high = middle - 1;
+    }
+    return { file: this.file, line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
+  }
+}
+
+/** An element or an attribute: something that a diagnostic can point at. */
+export interface Site {
+  readonly source: Source;
+  readonly position: Position;
+}
+
+export class XmlAttribute implements Site {
+  constructor(
+    readonly name: string,
+    readonly value: string,
+    readonly source: Source,
+    private readonly offset: number,
+  ) {}
+
+  get position(): Position {
+    return this.source.positionAt(this.offset);
+  }
+}
+
+export interface XmlText {
+  readonly kind: 'text' | 'cdata' | 'comment';
+  readonly text: string;
+}
+
+export class XmlElement implements Site {
+  readonly attributes: XmlAttribute[] = [];
+  /** Everything inside, apart from text that is only white space. */
+  readonly nodes: (XmlElement | XmlText)[] = [];
+  selfClosing = false;
+
+  constructor(
+    readonly name: string,
+    readonly source: Source,
+    private readonly offset: number,
+  ) {}
+
+  get position(): Position {
+    return this.source.positionAt(this.offset);
+  }
+
+  get children(): XmlElement[] {
+    return this.nodes.filter((node) => node instanceof XmlElement);
+  }
+
+  attributeNode(name: string): XmlAttribute | undefined {
+    for (const attribute of this.attributes) if (attribute.name === name) return attribute;
+    return undefined;
+  }
+
+  attribute(name: string): string | undefined {
+    return this.attributeNode(name)?.value;
+  }
+}

@@ -3,7 +3,7 @@ import type { Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import { messageOf } from '../diagnostics/diagnostic.js';
 import { BoundedText } from './bounded-text.js';
-import { HOST, type Variables } from './platform.js';
+import { bareEnvironment, HOST, neutralFolder, type Variables } from './platform.js';
 import { killTrees, liveTree, signalEach } from './process-tree.js';
 import { startWatched, watchedProcesses } from './watchdog.js';
 
@@ -141,4 +141,19 @@ export function endTree(pid: number): void {
 /** Kills every child with its tree, now: for a second Ctrl-C. */
 export function endAllTrees(): void {
   killTrees([...watchedProcesses(), ...[...stopping].flat()]);
+}
+
+/** Starts one of traverse's own programs so that it outlives this process, with none of its environment. */
+export function startDetached(args: readonly string[]): ChildProcess {
+  const options = { cwd: neutralFolder(), env: bareEnvironment(), detached: true, windowsHide: true };
+  const child = spawn(process.execPath, args, { ...options, stdio: 'ignore' });
+  child.on('error', () => undefined).unref();
+  return child;
+}
+
+/** The mask that new files get, which a child inherits. It can only be read by setting it. */
+export function fileMask(): number {
+  const mask = process.umask(0o022);
+  process.umask(mask);
+  return mask;
 }

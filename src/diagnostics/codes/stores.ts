@@ -15,6 +15,6 @@ export const STORES = {
   remoteCacheFailed: 'TRV6102',
   /** An entry of the remote cache is damaged, or not signed with the key. */
   remoteEntryRejected: 'TRV6103',
-  /** A cache setting has a value that cannot be used. */
+  /** A setting of the cache or the background process has a value that cannot be used. */
   badSetting: 'TRV6104',
 } as const;

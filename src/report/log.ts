@@ -6,9 +6,9 @@ import type { Environment } from '../msbuild/model.js';
 import type { BuildEvent, Finished, RunResult, Status } from '../schedule/events.js';
 import { markdownSummary } from './ci/markdown.js';
 import { type CiService, detectCiService, inertText } from './ci/service.js';
-import { formatDuration } from './duration.js';
+import { formatDuration } from './phrases.js';
 import { type Failure, summarize, type Summary } from './summary.js';
-import { outcomeText, taskPath } from './wording.js';
+import { outcomeText, taskPath } from './task-wording.js';
 
 /** MSBuild's levels, from the fewest lines to the most. */
 const LEVELS = ['quiet', 'minimal', 'normal', 'detailed', 'diagnostic'] as const;

@@ -1,9 +1,9 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { displayPath } from '../diagnostics/format.js';
 import type { Finished, RunResult, Status, TestCase } from '../schedule/events.js';
-import { formatDuration } from './duration.js';
+import { count, formatDuration, shortList, statusText } from './phrases.js';
 import { countTests, isProjectTask, outranks } from './tally.js';
-import { count, shortList, statusText, taskName, taskPath } from './wording.js';
+import { taskName, taskPath } from './task-wording.js';
 
 const COUNT_ORDER: readonly Status[] = ['ran', 'cached', 'refreshed', 'up-to-date', 'skipped', 'failed', 'blocked'];
 const WOULD: Partial<Record<Status, string>> = {

@@ -2,7 +2,7 @@ import { displayPath, formatDiagnostic } from '../../diagnostics/format.js';
 import type { Finished, TestCase } from '../../schedule/events.js';
 import { attributes, escapeText } from '../markup.js';
 import { countTests } from '../tally.js';
-import { taskPath } from '../wording.js';
+import { taskPath } from '../task-wording.js';
 import type { RunRecord } from './json-report.js';
 
 /** Something other than a test that failed: a crashed host, a time-out, a build. It is written as a case in error. */

@@ -1,5 +1,5 @@
 import type { Finished } from '../../schedule/events.js';
-import { taskName, taskPath } from '../wording.js';
+import { taskName, taskPath } from '../task-wording.js';
 import type { RunRecord } from './json-report.js';
 
 const PROCESS = 1;

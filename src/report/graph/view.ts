@@ -1,6 +1,6 @@
 import { displayPath } from '../../diagnostics/format.js';
 import type { Graph, ListedProject, Selection } from '../../graph/model.js';
-import { shortName } from '../wording.js';
+import { shortName } from '../task-wording.js';
 import type { GraphView, ViewSkip, ViewTraversal } from './model.js';
 
 function traversalsOf(projects: readonly ListedProject[], cwd: string): ViewTraversal[] {

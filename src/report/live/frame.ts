@@ -1,8 +1,8 @@
 import { stripVTControlCharacters } from 'node:util';
 import truncate from 'cli-truncate';
 import type { Colors } from 'picocolors/types.js';
-import { formatDuration } from '../duration.js';
-import { taskName } from '../wording.js';
+import { formatDuration } from '../phrases.js';
+import { taskName } from '../task-wording.js';
 import type { Progress, RunningTask } from './progress.js';
 
 const MAX_TASK_LINES = 12;

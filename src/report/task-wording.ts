@@ -2,7 +2,8 @@ import { basename, extname } from 'node:path';
 import { displayPath } from '../diagnostics/format.js';
 import type { Node } from '../graph/model.js';
 import type { Task } from '../plan/task.js';
-import type { Finished, Status } from '../schedule/events.js';
+import type { Finished } from '../schedule/events.js';
+import { statusText } from './phrases.js';
 
 const PAST_TENSE: ReadonlyMap<string, string> = new Map([
   ['restore', 'restored'],
@@ -12,10 +13,6 @@ const PAST_TENSE: ReadonlyMap<string, string> = new Map([
   ['pack', 'packed'],
   ['publish', 'published'],
 ]);
-
-export function statusText(status: Status): string {
-  return status === 'up-to-date' ? 'up to date' : status;
-}
 
 /** The framework is named only where it tells two tasks of a project apart. */
 function frameworkSuffix({ node }: Task): string {
@@ -47,14 +44,4 @@ export function outcomeText({ task, outcome }: Finished, dryRun: boolean): { tex
   if (dryRun && outcome.status === 'cached') return { text: 'would take from the cache', namesVerb };
   if (dryRun && outcome.status === 'refreshed') return { text: 'would refresh', namesVerb };
   return { text: statusText(outcome.status), namesVerb };
-}
-
-export function count(amount: number, noun: string): string {
-  return `${amount} ${noun}${amount === 1 ? '' : 's'}`;
-}
-
-/** `a, b, c and 4 more`. */
-export function shortList(names: readonly string[], limit: number): string {
-  const shown = names.length > limit ? [...names.slice(0, limit), `${names.length - limit} more`] : names;
-  return shown.length > 1 ? `${shown.slice(0, -1).join(', ')} and ${shown.slice(-1).join('')}` : shown.join('');
 }

@@ -1,0 +1,4 @@
+<SdkResolver>
+  <Path>../../TraverseWorker.dll</Path>
+  <ResolvableSdkPattern>(?i)^Microsoft\.Build\.Traversal$</ResolvableSdkPattern>
+</SdkResolver>

@@ -18,3 +18,16 @@ await build({
   define: { 'import.meta.dirname': '__dirname' },
   logLevel: 'warning',
 });
+
+// The script and the styles that `traverse graph` puts inside its page.
+await build({
+  entryPoints: [
+    { in: 'src/report/page/browser/main.ts', out: 'page' },
+    { in: 'src/report/page/browser/page.css', out: 'page' },
+  ],
+  outdir: 'dist',
+  bundle: true,
+  minify: true,
+  target: 'es2023',
+  logLevel: 'warning',
+});

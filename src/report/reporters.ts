@@ -3,7 +3,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Skip } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
 import type { Finished, Listener, RunResult } from '../schedule/events.js';
-import { detectCiService } from './ci/service.js';
+import { inertJson } from './ci/service.js';
 import { prepareDestination, writeDestination } from './files/destination.js';
 import { jsonReport, type RunRecord } from './files/json-report.js';
 import { junitReport } from './files/junit.js';
@@ -47,12 +47,6 @@ function reportFiles({ cwd, reportFile, junitFile, traceFile }: ReporterOptions)
   ].flatMap(({ path, render }) => (path === undefined ? [] : [{ path: resolve(cwd, path), render }]));
 }
 
-/** Every command that a CI service could find inside a line of JSON begins with `#`. */
-function printReport(run: RunRecord, { cwd, env, stdout }: ReporterOptions): void {
-  const json = jsonReport(run, cwd);
-  stdout.write(detectCiService(env, cwd) ? json.replaceAll('#', '\\u0023') : json);
-}
-
 /** All that one run shows and writes. Throws an `InputError` for a file that cannot be written. */
 export function createReporters(options: ReporterOptions): Reporters {
   const { cwd, env, verb, dryRun } = options;
@@ -79,7 +73,7 @@ export function createReporters(options: ReporterOptions): Reporters {
       live?.stop();
       const cutShort = { exitCode: failure ? 2 : 1, ms: 0, dryRun, finished, skipped, criticalPath: [] };
       const run: RunRecord = { ...(result ?? cutShort), verb, failure };
-      if (options.json) printReport(run, options);
+      if (options.json) options.stdout.write(inertJson(jsonReport(run, cwd), env));
       for (const { path, render } of files) writeDestination(path, render(run, cwd));
     },
   };

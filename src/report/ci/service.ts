@@ -26,3 +26,8 @@ export function inertText(text: string, env: Environment): string {
   const plain = stripVTControlCharacters(text).replace(/\r\n?/g, '\n');
   return detectCiService(env, '') ? defuse(plain) : plain;
 }
+
+/** The same for JSON, whose value must not change. A command inside one of its lines can only begin with `#`. */
+export function inertJson(json: string, env: Environment): string {
+  return detectCiService(env, '') ? json.replaceAll('#', '\\u0023') : json;
+}

@@ -2,7 +2,7 @@ import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError, type Position } from '../../diagnostics/diagnostic.js';
 import { nearest } from '../../diagnostics/nearest.js';
 import { type Flag, type FlagName, FLAGS } from './flags.js';
-import { splitOutsideQuotes, unquote } from './quoting.js';
+import { splitOutsideQuotes, unquote } from '../../platform/quoting.js';
 import type { Word } from './response-files.js';
 
 /** One use of a flag, or one member of a list. The value is empty where there is none. */

@@ -3,7 +3,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError, type Position } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
-import { splitOutsideQuotes, unquote } from './quoting.js';
+import { splitOutsideQuotes, unquote } from '../../platform/quoting.js';
 
 /** A word of the command line. One from a response file has a position, and still has its quotes. */
 export interface Word {

@@ -6,6 +6,11 @@ import type { TestCase } from '../../schedule/events.js';
 export const TEST_PROPERTIES = [
   'IsTestProject',
   'IsTestingPlatformApplication',
+  'TestingPlatformDotnetTestSupport',
+  'EnableMSTestRunner',
+  'EnableNUnitRunner',
+  'UseMicrosoftTestingPlatformRunner',
+  'PlatformTarget',
   'TargetPath',
   'TargetFramework',
   'TargetFrameworkMoniker',
@@ -19,6 +24,9 @@ export const TEST_PROPERTIES = [
   'VSTestLogger',
   'VSTestCollect',
   'VSTestResultsDirectory',
+  'VSTestBlame',
+  'VSTestBlameCrash',
+  'VSTestBlameHangTimeout',
   'TraceDataCollectorDirectoryPath',
   'TestingPlatformCommandLineArguments',
 ] as const;
@@ -33,6 +41,11 @@ export interface TestOptions {
   readonly loggers: readonly string[];
   readonly collectors: readonly string[];
   readonly settingsFile?: string;
+  /** Variables for the tests alone. */
+  readonly environment?: Environment;
+  readonly adapterPaths?: readonly string[];
+  /** VSTest's collector that names the test behind a crash or a hang. */
+  readonly blame?: { readonly crashDump: boolean; readonly hangTimeout?: string };
   /** Whether a passed result stands while the project's build and these options are unchanged. */
   readonly reusePassed: boolean;
 }

@@ -1,12 +1,12 @@
+import { isTrue } from './launch.js';
 import type { TestRequest, TestRun } from './request.js';
 
-export function isTestProject(properties: TestRequest['properties']): boolean {
-  return [properties.IsTestProject, properties.IsTestingPlatformApplication].some((value) =>
-    /^true$/i.test(value ?? ''),
-  );
+export function isTestProject({ IsTestProject, IsTestingPlatformApplication }: TestRequest['properties']): boolean {
+  return isTrue(IsTestProject) || isTrue(IsTestingPlatformApplication);
 }
 
-export function runTests(request: TestRequest, signal: AbortSignal): Promise<TestRun> {
-  signal.throwIfAborted();
-  return Promise.reject(new Error(`No test runner for ${request.project} yet.`));
+/** Runs one built framework of one test project. The runners are loaded here, so that a build does not pay for them. */
+export async function runTests(request: TestRequest, signal: AbortSignal): Promise<TestRun> {
+  const { judgeTests } = await import('./verdict.js');
+  return judgeTests(request, signal);
 }

@@ -1,0 +1,68 @@
+import { stripVTControlCharacters } from 'node:util';
+import { TESTS } from '../../diagnostics/codes/tests.js';
+import { type Diagnostic, error, InputError, warning } from '../../diagnostics/diagnostic.js';
+import { describeEnd } from '../../platform/process.js';
+import { withFailureSite } from './failure-site.js';
+import { type Attempt, filterOf } from './launch.js';
+import type { TestRequest, TestRun } from './request.js';
+import { excusesNoTests, runTestingPlatform, usesTestingPlatform } from './testing-platform.js';
+import { runVSTest } from './vstest.js';
+
+const SHOWN_LINES = 40;
+const SHOWN_TESTS = 5;
+
+/** Runs a project's tests through its runner, and judges the run. */
+export async function judgeTests(request: TestRequest, signal: AbortSignal): Promise<TestRun> {
+  const platform = usesTestingPlatform(request);
+  let attempt: Attempt;
+  try {
+    attempt = await (platform ? runTestingPlatform : runVSTest)(request, signal);
+  } catch (thrown) {
+    if (thrown instanceof InputError) return { passed: false, tests: [], diagnostics: [thrown.diagnostic] };
+    throw thrown;
+  }
+  const tests = attempt.tests.map((test) => withFailureSite(test, request.project));
+  if (signal.aborted) return { passed: false, tests, diagnostics: [] };
+
+  const faults =
+    attempt.completed && !attempt.end.timedOut ? emptiness(attempt, request, platform) : breakdown(attempt, request);
+  const passed =
+    tests.every(({ outcome }) => outcome !== 'failed') && faults.every(({ severity }) => severity !== 'error');
+  return { passed, tests, diagnostics: [...attempt.diagnostics, ...faults] };
+}
+
+/** As in `dotnet test`, a project with no tests at all fails on the testing platform, and only warns under VSTest. */
+function emptiness({ tests }: Attempt, request: TestRequest, platform: boolean): Diagnostic[] {
+  if (tests.length || filterOf(request) || (platform && excusesNoTests(request))) return [];
+  const at = { file: request.project };
+  const text = `No test was found${frameworkOf(request)}.`;
+  return platform
+    ? [error(TESTS.noTests, `${text} Add one, or put --ignore-exit-code 8 in TestingPlatformCommandLineArguments.`, at)]
+    : [warning(TESTS.noTests, `${text} Check that the project references its test framework's VSTest adapter.`, at)];
+}
+
+function breakdown({ end, unfinished = [] }: Attempt, request: TestRequest): Diagnostic[] {
+  const at = { file: request.project };
+  const during = unfinished.length ? ` Still running: ${unfinished.slice(0, SHOWN_TESTS).join(', ')}.` : '';
+  const subject = `The test run${frameworkOf(request)}`;
+  const seconds = (request.options.timeoutMs ?? 0) / 1000;
+  const fault = end.timedOut
+    ? error(
+        TESTS.timedOut,
+        `${subject} was ended after ${seconds} s.${during} Fix the test that hangs, or raise --timeout.`,
+        at,
+      )
+    : error(
+        TESTS.runnerFailed,
+        `${subject} did not complete: its runner ${describeEnd(end)}.${during} Its output follows.`,
+        at,
+      );
+  const lines = stripVTControlCharacters(end.output).trim().split(/\r?\n/);
+  // A refused option is named at the start, and a crash at the end.
+  if (lines.length > 2 * SHOWN_LINES) lines.splice(SHOWN_LINES, lines.length - 2 * SHOWN_LINES, '...');
+  return [fault, { severity: 'message', code: '', message: lines.join('\n') || '(no output)' }];
+}
+
+function frameworkOf({ properties }: TestRequest): string {
+  return properties.TargetFramework ? ` for ${properties.TargetFramework}` : '';
+}

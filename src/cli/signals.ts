@@ -18,6 +18,7 @@ export function stopSignals(): StopSignals {
   stop = (): void => {
     if (!cancel.signal.aborted) return cancel.abort();
     kill.abort();
+    void import('../platform/process.js').then(({ endAllTrees }) => endAllTrees());
     setTimeout(() => process.exit(INTERRUPTED), LAST_WAIT_MS);
   };
   return { cancel: cancel.signal, kill: kill.signal };

@@ -23,6 +23,8 @@ export interface ReporterOptions {
   /** The verb, or the target given to `run`. */
   readonly verb: string;
   readonly dryRun: boolean;
+  /** No live view, even in a terminal. */
+  readonly plain?: boolean;
   readonly reportFile?: string;
   readonly junitFile?: string;
   readonly traceFile?: string;
@@ -55,7 +57,8 @@ export function createReporters(options: ReporterOptions): Reporters {
 
   const output = options.json ? options.stderr : options.stdout;
   const colors = colorsFor(output, env);
-  const live = isInteractive(output, env) && options.verbosity !== 'quiet' ? new LiveView(output, colors) : undefined;
+  const animated = isInteractive(output, env) && options.verbosity !== 'quiet' && !options.plain;
+  const live = animated ? new LiveView(output, colors) : undefined;
   const log = new Log({ ...options, colors, write: (text) => void (live ?? output).write(text) });
   const finished: Finished[] = [];
   const skipped: Skip[] = [];

@@ -108,7 +108,7 @@ export interface Graph {
 
 /** The projects and commands that a verb is narrowed to. What they need is built whether it is here or not. */
 export interface Selection {
-  /** By path, each with the reason: for `--affected`, the chain from the changed file to it. */
+  /** By path, each with the reason in lines to print: for `--affected`, the chain from the changed file to it. */
   readonly paths: ReadonlyMap<string, readonly string[]>;
 }
 

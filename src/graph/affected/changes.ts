@@ -1,0 +1,46 @@
+import { basename, dirname } from 'node:path';
+import { pathKey } from '../../platform/paths.js';
+import type { Change } from './git.js';
+
+/** The changed files, indexed so that a project asks only about those that can concern it. */
+export class Changes {
+  private readonly byPath = new Map<string, Change>();
+  private readonly byAncestor = new Map<string, Change[]>();
+  private readonly folders: readonly Change[];
+
+  constructor(readonly all: readonly Change[]) {
+    this.folders = all.filter(({ folder }) => folder);
+    for (const change of all) {
+      this.byPath.set(pathKey(change.path), change);
+      for (const folder of ancestorsOf(change.path)) {
+        const beneath = this.byAncestor.get(pathKey(folder)) ?? [];
+        this.byAncestor.set(pathKey(folder), beneath);
+        beneath.push(change);
+      }
+    }
+  }
+
+  /** The change of this file, or of the submodule that holds it. */
+  of(path: string): Change | undefined {
+    const own = this.byPath.get(pathKey(path));
+    if (own || !this.folders.length) return own;
+    return ancestorsOf(path)
+      .map((folder) => this.byPath.get(pathKey(folder)))
+      .find((change) => change?.folder);
+  }
+
+  beneath(folder: string): readonly Change[] {
+    return this.byAncestor.get(pathKey(folder)) ?? [];
+  }
+
+  named(...names: string[]): Change[] {
+    return this.all.filter(({ path }) => names.includes(basename(path).toLowerCase()));
+  }
+}
+
+/** From the folder that holds the path up to the root. */
+export function ancestorsOf(path: string): string[] {
+  const folders: string[] = [];
+  for (let inner = path; dirname(inner) !== inner; inner = dirname(inner)) folders.push(dirname(inner));
+  return folders;
+}

@@ -1,0 +1,133 @@
+import { relative, resolve, sep } from 'node:path';
+import { GRAPH } from '../../diagnostics/codes/graph.js';
+import { InputError } from '../../diagnostics/diagnostic.js';
+import type { Environment } from '../../msbuild/model.js';
+import { execFile } from 'node:child_process';
+import { realpathSync } from 'node:fs';
+
+export interface Change {
+  /** Absolute. */
+  readonly path: string;
+  /** A file that moved was deleted in one place and added in another. */
+  readonly kind: 'added' | 'changed' | 'deleted';
+  /** A submodule or a nested repository: anything in it may differ. */
+  readonly folder: boolean;
+}
+
+/** How the working tree differs from the commit at which this branch left its base. */
+export interface Difference {
+  readonly changes: readonly Change[];
+  /** The bytes of a file in that commit. */
+  before(path: string): Promise<Buffer>;
+}
+
+interface Reply {
+  readonly ok: boolean;
+  readonly bytes: Buffer;
+  readonly text: string;
+  readonly complaint: string;
+}
+
+type Git = (...args: string[]) => Promise<Reply>;
+
+/** Where CI services name the target branch of a pull request: GitHub, Azure, GitLab, Bitbucket, Jenkins. */
+const TARGET_VARIABLES = [
+  'GITHUB_BASE_REF',
+  'SYSTEM_PULLREQUEST_TARGETBRANCH',
+  'CI_MERGE_REQUEST_TARGET_BRANCH_NAME',
+  'BITBUCKET_PR_DESTINATION_BRANCH',
+  'CHANGE_TARGET',
+];
+const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];
+const SUBMODULE_MODE = '160000';
+const FULL_CLONE = 'In CI, check out with the whole history (fetch-depth: 0 on GitHub, fetchDepth: 0 on Azure).';
+
+export async function differenceFrom(base: string | undefined, folder: string, env: Environment): Promise<Difference> {
+  const root = await rootOf(folder, env);
+  const git: Git = (...args) => run(args, root, env);
+  const [tracked, untracked] = await Promise.all([
+    mergeBase(git, base, env).then(async (commit) => ({
+      commit,
+      diff: demand(
+        await git('diff', '--raw', '-z', '--no-renames', '--no-ext-diff', '--ignore-submodules=none', commit, '--'),
+      ),
+    })),
+    git('ls-files', '-z', '--others', '--exclude-standard').then(demand),
+  ]);
+  const changes = parseDiff(tracked.diff.text, root);
+  for (const name of untracked.text.split('\0')) {
+    if (name) changes.push({ path: resolve(root, name), kind: 'added', folder: name.endsWith('/') });
+  }
+  const before = async (path: string): Promise<Buffer> =>
+    demand(await git('cat-file', 'blob', `${tracked.commit}:${relative(root, path).replaceAll(sep, '/')}`)).bytes;
+  return { changes, before };
+}
+
+/** Spelt as the graph spells its paths, which may lead through a link, where git gives the real one. */
+async function rootOf(folder: string, env: Environment): Promise<string> {
+  const reply = await run(['rev-parse', '--show-toplevel'], folder, env);
+  if (!reply.ok) {
+    const message = `--affected needs git and a git repository: ${reply.complaint}`;
+    throw new InputError(GRAPH.gitFailed, message, { file: folder });
+  }
+  return resolve(folder, relative(realpathSync.native(folder), realpathSync.native(reply.text.replace(/\r?\n$/, ''))));
+}
+
+async function mergeBase(git: Git, given: string | undefined, env: Environment): Promise<string> {
+  const { name, commit } = await findBase(git, given, env);
+  const reply = await git('merge-base', commit, 'HEAD');
+  if (reply.ok) return reply.text.trim();
+  const shallow = (await git('rev-parse', '--is-shallow-repository')).text.trim() === 'true';
+  const message = shallow
+    ? `This clone is too shallow to hold the commit at which HEAD left ${name}. Run 'git fetch --unshallow'. ${FULL_CLONE}`
+    : `HEAD and ${name} have no commit in common. Give --base a branch or commit that HEAD comes from.`;
+  throw new InputError(GRAPH.noMergeBase, message);
+}
+
+async function findBase(
+  git: Git,
+  given: string | undefined,
+  env: Environment,
+): Promise<{ name: string; commit: string }> {
+  const target = TARGET_VARIABLES.map((name) => env[name]?.replace(/^refs\/heads\//, '')).find(Boolean);
+  const wanted = given ?? target;
+  const names =
+    given !== undefined ? [given, `origin/${given}`] : target ? [`origin/${target}`, target] : DEFAULT_BRANCHES;
+  const replies = await Promise.all(
+    names.map((name) => git('rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`)),
+  );
+  const found = replies.findIndex(({ ok }) => ok);
+  const [name, reply] = [names[found], replies[found]];
+  if (name && reply) return { name, commit: reply.text.trim() };
+  const message =
+    wanted === undefined
+      ? `This clone has no default branch to compare with (${DEFAULT_BRANCHES.join(', ')}). Name one with --base.`
+      : `The base ${wanted} is not a branch or commit of this clone. Fetch it, or name another with --base.`;
+  throw new InputError(GRAPH.unknownBase, `${message} ${FULL_CLONE}`);
+}
+
+/** Each entry is `:mode mode hash hash status`, then the path. */
+function parseDiff(text: string, root: string): Change[] {
+  return [...text.matchAll(/:(\d+) (\d+) \S+ \S+ (\w)\d*\0([^\0]*)\0/g)].map(([, from, to, status, name = '']) => ({
+    path: resolve(root, name),
+    kind: status === 'A' ? 'added' : status === 'D' ? 'deleted' : 'changed',
+    folder: from === SUBMODULE_MODE || to === SUBMODULE_MODE,
+  }));
+}
+
+function demand(reply: Reply): Reply {
+  if (reply.ok) return reply;
+  throw new InputError(GRAPH.gitFailed, `git could not tell what changed: ${reply.complaint}`);
+}
+
+function run(args: readonly string[], cwd: string, env: Environment): Promise<Reply> {
+  // A question must not hold the index's lock against an editor or another git command.
+  const options = { cwd, env: { ...env, GIT_OPTIONAL_LOCKS: '0' }, encoding: 'buffer', maxBuffer: Infinity } as const;
+  return new Promise((done) => {
+    execFile('git', args, { ...options, windowsHide: true }, (failure, bytes, errors) => {
+      const complaint =
+        errors.toString().trim() || (failure?.code === 'ENOENT' ? 'git is not on PATH.' : failure?.message);
+      done({ ok: !failure, bytes, text: bytes.toString(), complaint: complaint ?? '' });
+    });
+  });
+}

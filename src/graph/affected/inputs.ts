@@ -1,0 +1,45 @@
+import { dirname, relative } from 'node:path';
+import { globMatcher, pathKey as globKey } from '../../msbuild/globs/match.js';
+import type { Project } from '../../msbuild/model.js';
+import type { EvaluatedProject } from '../../msbuild/project.js';
+import { resolve } from 'node:path';
+import type { Changes } from './changes.js';
+import type { Change } from './git.js';
+
+/** Output, dot-folders, and the files of other projects and of MSBuild, which count only where they are imported. */
+const NOT_SOURCE =
+  /^(bin|obj)[\\/]|(^|[\\/])\.[^\\/]*[\\/]|\.(\w*proj|sln[xf]?|user)$|(^|[\\/])Directory\.(Build|Packages|Solution)\.\w+$/i;
+
+/** The changes of what evaluation read or looked for. `real` is MSBuild's evaluation, if it was asked. */
+export function evaluationChanges(own: EvaluatedProject, real: Project, changes: Changes): Change[] {
+  const { read, tested, listed } = own.footprint();
+  const files = [own.path, ...own.imports, ...(real === own ? [] : real.imports), ...read];
+  const comings = [
+    ...tested.flatMap((path) => changes.of(path) ?? []),
+    ...listed.flatMap((folder) => changes.beneath(folder).filter(({ path }) => dirname(path) === resolve(folder))),
+  ];
+  const found = [
+    ...files.flatMap((path) => changes.of(path) ?? []),
+    ...comings.filter(({ kind }) => kind !== 'changed'),
+  ];
+  return [...new Set(found)];
+}
+
+/** Whether a file in a project's folder is taken to be one of its inputs. */
+export function isSource(folder: string, { path }: Change): boolean {
+  return !NOT_SOURCE.test(relative(folder, path));
+}
+
+/** The first change that one of the patterns matches. They are relative to `folder`. */
+export function matching(patterns: readonly string[], folder: string, changes: Changes): Change | undefined {
+  for (const pattern of patterns) {
+    const fixed = resolve(folder, pattern.replaceAll('\\', '/').replace(/[^/]*[*?].*$/s, ''));
+    const whole = changes.of(fixed);
+    if (whole) return whole;
+    if (!/[*?]/.test(pattern)) continue;
+    const matches = globMatcher(pattern, folder);
+    const found = changes.beneath(fixed).find((change) => change.folder || matches(globKey(change.path, folder)));
+    if (found) return found;
+  }
+  return undefined;
+}

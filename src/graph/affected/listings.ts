@@ -1,0 +1,77 @@
+import { InputError } from '../../diagnostics/diagnostic.js';
+import { Evaluator } from '../../msbuild/evaluator.js';
+import { isSolution } from '../../msbuild/solutions/solution.js';
+import type { Graph, Node, TraversalNode } from '../model.js';
+import { nodeId } from '../node-id.js';
+import { postOrder, successorsOf } from '../order.js';
+import { changeGlobals } from '../reference.js';
+import type { SelectionContext } from '../selection.js';
+import type { Changes } from './changes.js';
+import type { Change, Difference } from './git.js';
+import { evaluationChanges } from './inputs.js';
+
+/**
+ * What a change of traversal files, solutions and their imports reaches: the nodes that the graph did not have before,
+ * because they were not listed or had other properties. Adding a project to a list thus affects that project alone.
+ */
+export async function relisted(
+  graph: Graph,
+  changes: Changes,
+  difference: Difference,
+  context: SelectionContext,
+): Promise<Map<Node, Change>> {
+  const touched = new Map<TraversalNode, Change[]>();
+  for (const node of graph.nodes) {
+    if (node.kind !== 'traversal') continue;
+    const found = await changesOf(node, changes, context);
+    if (found.length) touched.set(node, found);
+  }
+  if (!touched.size) return new Map();
+  const before = await variantsBefore(graph, new Set([...touched.values()].flat()), difference, context);
+  const reached = new Map<Node, Change>();
+  const seen = new Set<Node>();
+  // A target of the traversal can do anything to its projects, and MSBuild can only be asked about the files of today.
+  const opaque = (node: TraversalNode, found: readonly Change[]): boolean =>
+    found.some(({ path }) => path === node.path) && [...node.steps.values()].some(({ hooked }) => hooked);
+  for (const [traversal, found] of touched) {
+    const whole = !before || traversal.asked !== undefined || opaque(traversal, found);
+    const cause = found.find(({ path }) => path === traversal.path) ?? found[0];
+    for (const node of postOrder<Node>([traversal], successorsOf, whole ? new Set() : seen)) {
+      if (cause && !reached.has(node) && (whole || !before.has(variantOf(node)))) reached.set(node, cause);
+    }
+  }
+  return reached;
+}
+
+async function changesOf(node: TraversalNode, changes: Changes, { loader }: SelectionContext): Promise<Change[]> {
+  const own = loader.evaluations.own(node.path, node.globals);
+  const found = evaluationChanges(own, await loader.project(node), changes);
+  const filter = isSolution(node.path) ? changes.of(node.path) : undefined;
+  // Central versions change what projects restore, not what is listed.
+  return [...found, ...(filter ? [filter] : [])].filter(({ path }) => !/Directory\.Packages\.props$/i.test(path));
+}
+
+/** Nothing where the earlier graph cannot be loaded. */
+async function variantsBefore(
+  graph: Graph,
+  changes: ReadonlySet<Change>,
+  difference: Difference,
+  { loader, env, cwd }: SelectionContext,
+): Promise<Set<string> | undefined> {
+  const overlay = new Map<string, Uint8Array | string | null>();
+  for (const { path, kind, folder } of changes) {
+    if (folder || (kind === 'added' && path === graph.entry.path)) return undefined;
+    overlay.set(path, kind === 'added' ? null : await difference.before(path));
+  }
+  try {
+    return new Set((await loader.reload(graph, new Evaluator({ env, cwd, overlay }))).nodes.map(variantOf));
+  } catch (thrown) {
+    if (thrown instanceof InputError) return undefined;
+    throw thrown;
+  }
+}
+
+/** A solution describes all its projects to each, so that text changes with any of them and says nothing. */
+function variantOf({ kind, id, path, globals }: Node): string {
+  return kind === 'command' ? id : nodeId(path, changeGlobals(globals, {}, ['CurrentSolutionConfigurationContents']));
+}

@@ -1,0 +1,103 @@
+import { dirname } from 'node:path';
+import type { Project } from '../../msbuild/model.js';
+import type { EvaluatedProject } from '../../msbuild/project.js';
+import { pathKey } from '../../platform/paths.js';
+import { type Evaluations, gather } from '../evaluations.js';
+import type { CommandNode, Graph, Node, ProjectNode } from '../model.js';
+import { successorsOf } from '../order.js';
+import { ifKnown } from '../values.js';
+import { XmlFiles } from '../xml-files.js';
+import { ancestorsOf, type Changes } from './changes.js';
+import type { Change } from './git.js';
+import { evaluationChanges, isSource, matching } from './inputs.js';
+import { namedFiles } from './named-files.js';
+import { usesVersions } from './packages.js';
+import type { SettingsFiles } from './settings.js';
+
+export interface Evidence {
+  readonly graph: Graph;
+  readonly evaluations: Evaluations;
+  readonly changes: Changes;
+  readonly settings: SettingsFiles;
+  /** For each Directory.Packages.props in which only versions changed, the packages. */
+  readonly versions: ReadonlyMap<Change, ReadonlySet<string>>;
+}
+
+/** Finds a change among a node's own inputs. Calls may throw `Pending`. */
+export class DirectChanges {
+  private readonly files = new XmlFiles();
+  /** By the folder of the nearest project or command above the file. */
+  private readonly owned = new Map<string, Change>();
+  private withPackages?: ReadonlySet<Node>;
+
+  constructor(private readonly evidence: Evidence) {
+    const folders = new Set(evidence.graph.nodes.flatMap((node) => (node.kind === 'traversal' ? [] : folderKey(node))));
+    for (const change of evidence.changes.all) {
+      const folder = ancestorsOf(change.path).find((above) => folders.has(pathKey(above)));
+      if (folder && !this.owned.has(pathKey(folder)) && isSource(folder, change))
+        this.owned.set(pathKey(folder), change);
+    }
+  }
+
+  of(node: ProjectNode | CommandNode): Change | undefined {
+    const { changes, settings, evaluations } = this.evidence;
+    if (node.kind === 'command') {
+      if (node.inputs.length) return matching(node.inputs, node.path, changes);
+      return changes.of(node.path) ?? changes.beneath(node.path)[0];
+    }
+    const plain =
+      changes.of(node.path) ?? this.owned.get(folderKey(node)) ?? settings.global ?? settings.ofProject(node.path);
+    if (plain) return plain;
+    const own = evaluations.own(node.path, node.globals);
+    return evaluations.read(
+      node.path,
+      node.globals,
+      (real) => this.ofEvaluation(node, own, real) ?? this.ofItems(own, real),
+    );
+  }
+
+  private ofEvaluation(node: ProjectNode, own: EvaluatedProject, real: Project): Change | undefined {
+    return evaluationChanges(own, real, this.evidence.changes).find((change) => {
+      const ids = this.evidence.versions.get(change);
+      return !ids || (node.common && usesVersions(real, ids, () => this.reachesPackages(node)));
+    });
+  }
+
+  private ofItems(own: EvaluatedProject, real: Project): Change | undefined {
+    const { changes, settings } = this.evidence;
+    const folder = dirname(own.path);
+    const inside = new Set(changes.beneath(folder));
+    const sources = (): string[] => ifKnown(() => real.items('Compile').map((item) => item.metadata('FullPath'))) ?? [];
+    return (
+      changes.all.find((change) => {
+        if (change.folder) return inside.has(change) || sources().some((path) => changes.of(path));
+        return (!inside.has(change) || isSource(folder, change)) && own.mayInclude(change.path);
+      }) ??
+      matching(namedFiles(real, this.files), folder, changes) ??
+      settings.ofSources(sources)
+    );
+  }
+
+  /** Whether the project, or one that it references, has a package. */
+  private reachesPackages(project: ProjectNode): boolean {
+    const { graph, evaluations } = this.evidence;
+    if (!this.withPackages) {
+      const found = new Set<Node>(
+        gather(graph.nodes, (node) =>
+          node.kind === 'project' && evaluations.read(node.path, node.globals, hasPackages) ? [node] : [],
+        ),
+      );
+      for (const node of graph.nodes) if (successorsOf(node).some((next) => found.has(next))) found.add(node);
+      this.withPackages = found;
+    }
+    return this.withPackages.has(project);
+  }
+}
+
+function hasPackages(project: Project): boolean {
+  return project.items('PackageReference').length > 0;
+}
+
+function folderKey({ kind, path }: Node): string {
+  return pathKey(kind === 'command' ? path : dirname(path));
+}

@@ -1,0 +1,144 @@
+import type { Evaluator } from '../msbuild/evaluator.js';
+import { type Oracle, type Project, type Properties, type ReturnedItem, UnknownValue } from '../msbuild/model.js';
+import type { EvaluatedProject } from '../msbuild/project.js';
+import { readSolution } from '../msbuild/solutions/read.js';
+import { isSolution, type Solution } from '../msbuild/solutions/solution.js';
+import { nodeId } from './node-id.js';
+
+/**
+ * Thrown while MSBuild is being asked. The graph is read by plain synchronous functions, which is what makes it fast;
+ * one that meets this is simply called again when the answers are in.
+ */
+export class Pending extends Error {
+  constructor(readonly answers: readonly Promise<unknown>[]) {
+    super('MSBuild is being asked.');
+  }
+}
+
+/** Calls `read` until it no longer waits for MSBuild. */
+export async function settle<T>(read: () => T): Promise<T> {
+  for (;;) {
+    try {
+      return read();
+    } catch (thrown) {
+      if (!(thrown instanceof Pending)) throw thrown;
+      await Promise.all(thrown.answers);
+    }
+  }
+}
+
+/** As `flatMap`, but it goes on past a value that waits, so that all the questions are asked at the same time. */
+export function gather<T, R>(values: Iterable<T>, read: (value: T) => readonly R[]): R[] {
+  const results: R[] = [];
+  const answers: Promise<unknown>[] = [];
+  for (const value of values) {
+    try {
+      for (const result of read(value)) results.push(result);
+    } catch (thrown) {
+      if (!(thrown instanceof Pending)) throw thrown;
+      for (const answer of thrown.answers) answers.push(answer);
+    }
+  }
+  if (answers.length) throw new Pending(answers);
+  return results;
+}
+
+/** One question to MSBuild. A failure is kept, and thrown to whoever reads the answer. */
+class Question<T> {
+  private outcome?: () => T;
+  private readonly done: Promise<void>;
+
+  constructor(answer: Promise<T>) {
+    this.done = answer.then(
+      (value) => void (this.outcome = () => value),
+      (failure: unknown) =>
+        void (this.outcome = () => {
+          throw failure;
+        }),
+    );
+  }
+
+  answer(): T {
+    if (!this.outcome) throw new Pending([this.done]);
+    return this.outcome();
+  }
+}
+
+interface Entry {
+  own?: EvaluatedProject;
+  real?: Question<Project>;
+  skips?: readonly ReturnedItem[] | Question<readonly ReturnedItem[]>;
+  asked?: string;
+}
+
+/** Each project's evaluation: the TypeScript evaluator's, until a value is read that only MSBuild knows. */
+export class Evaluations {
+  private readonly entries = new Map<string, Entry>();
+  private readonly solutions = new Map<string, Solution>();
+
+  constructor(
+    readonly evaluator: Evaluator,
+    readonly oracle: Oracle,
+  ) {}
+
+  exists(path: string): boolean {
+    return this.evaluator.disk.kind(path) === 'file';
+  }
+
+  solution(path: string): Solution {
+    const solution = this.solutions.get(path) ?? readSolution(path, this.evaluator.disk.overlay);
+    this.solutions.set(path, solution);
+    return solution;
+  }
+
+  /** The TypeScript evaluator's, whose values may be unknown. */
+  own(path: string, globals: Properties): EvaluatedProject {
+    const entry = this.entry(path, globals);
+    if (entry.own) return entry.own;
+    if (!isSolution(path)) return (entry.own = this.evaluator.evaluate(path, globals));
+    const solution = this.solution(path);
+    return (entry.own = this.evaluator.evaluateSolution(solution.path, globals, presetsOf(solution)));
+  }
+
+  /** Throws {@link Pending}, never `UnknownValue`. */
+  read<T>(path: string, globals: Properties, reader: (project: Project) => T): T {
+    const entry = this.entry(path, globals);
+    if (!entry.real) {
+      try {
+        return reader(entry.own ?? this.own(path, globals));
+      } catch (thrown) {
+        if (!(thrown instanceof UnknownValue)) throw thrown;
+        entry.asked ??= thrown.message;
+        entry.real ??= new Question(this.oracle.evaluate(path, globals));
+      }
+    }
+    return reader(entry.real.answer());
+  }
+
+  /** What the project's ShouldSkipProject target returns. Throws {@link Pending}. */
+  skips(path: string, globals: Properties): readonly ReturnedItem[] {
+    const entry = this.entry(path, globals);
+    if (!entry.skips) {
+      try {
+        entry.skips = this.own(path, globals).runTarget('ShouldSkipProject');
+      } catch (thrown) {
+        if (!(thrown instanceof UnknownValue)) throw thrown;
+        entry.asked ??= thrown.message;
+        entry.skips = new Question(this.oracle.runTarget(path, globals, 'ShouldSkipProject'));
+      }
+    }
+    return entry.skips instanceof Question ? entry.skips.answer() : entry.skips;
+  }
+
+  /** Why MSBuild was asked about this node, if it was. */
+  asked(id: string): string | undefined {
+    return this.entries.get(id)?.asked;
+  }
+
+  private entry(path: string, globals: Properties): Entry {
+    const id = nodeId(path, globals);
+    let entry = this.entries.get(id);
+    if (!entry) this.entries.set(id, (entry = {}));
+    return entry;
+  }
+}

@@ -1,0 +1,64 @@
+import type { Graph, ListedProject, Node, Selection } from './model.js';
+import { membersOf, postOrder, successorsOf } from './order.js';
+
+type Listed = ListedProject & { readonly references: string[] };
+
+/** The projects and commands of a graph, dependencies first; with a selection, only those in it. */
+export function listProjects(graph: Graph, selection?: Selection): ListedProject[] {
+  const inGraph = new Set(graph.nodes);
+  const routes = routesOf(graph, inGraph);
+  const byPath = new Map<string, Listed>();
+  for (const node of graph.nodes) {
+    if (node.kind === 'traversal') continue;
+    const { path, kind } = node;
+    const known = byPath.get(path);
+    const references = [...(known?.references ?? []), ...referencedPaths(node, inGraph)];
+    const frameworks = [...(known?.frameworks ?? []), ...(kind === 'project' ? node.frameworks : [])];
+    byPath.set(path, {
+      path,
+      kind,
+      references: [...new Set(references)].filter((other) => other !== path),
+      frameworks: [...new Set(frameworks)],
+      traversals: routes.get(path) ?? [],
+    });
+  }
+  return postOrder(byPath.keys(), (path) => byPath.get(path)?.references ?? []).flatMap((path) =>
+    !selection || selection.paths.has(path) ? (byPath.get(path) ?? []) : [],
+  );
+}
+
+/** The selection and all that it needs: what a build of it builds. */
+export function withNeeds(graph: Graph, selection: Selection): Selection {
+  const inGraph = new Set(graph.nodes);
+  const roots = graph.nodes.filter((node) => node.kind !== 'traversal' && selection.paths.has(node.path));
+  const needed = postOrder(roots, (node) => successorsOf(node).filter((next) => inGraph.has(next)));
+  const paths = new Map(selection.paths);
+  for (const { kind, path } of needed) {
+    if (kind !== 'traversal' && !paths.has(path)) paths.set(path, ['a selected project needs it']);
+  }
+  return { paths };
+}
+
+/** A reference to a traversal stands for all that the traversal lists. */
+function referencedPaths(node: Node, inGraph: ReadonlySet<Node>): string[] {
+  const through = (next: Node): Node[] => (next.kind === 'traversal' ? successorsOf(next) : []);
+  return postOrder(successorsOf(node), through)
+    .filter((next) => next.kind !== 'traversal' && inGraph.has(next))
+    .map((next) => next.path);
+}
+
+/** For each path, the shortest chain of traversals that lists it. */
+function routesOf({ entry }: Graph, inGraph: ReadonlySet<Node>): Map<string, readonly string[]> {
+  const routes = new Map<string, readonly string[]>();
+  const above = new Map<Node, readonly string[]>([[entry, []]]);
+  for (const [node, outer] of above) {
+    if (node.kind !== 'traversal') continue;
+    const route = [...outer, node.path];
+    for (const { to } of membersOf(node)) {
+      if (!inGraph.has(to) || above.has(to)) continue;
+      if (to.kind === 'traversal') above.set(to, route);
+      else if (!routes.has(to.path)) routes.set(to.path, route);
+    }
+  }
+  return routes;
+}

@@ -29,7 +29,9 @@ export function slotsOf(flags: Settings): number {
 }
 
 export function usesDaemon(flags: Settings, env: Environment): boolean {
-  return !flags.has('noDaemon') && !flags.has('disableBuildServers') && /^(|0|false)$/i.test(env.CI ?? '');
+  // Azure Pipelines sets TF_BUILD, and not CI.
+  const inCi = [env.CI, env.TF_BUILD].some((value) => !/^(|0|false)$/i.test(value ?? ''));
+  return !inCi && !flags.has('noDaemon') && !flags.has('disableBuildServers');
 }
 
 export function selectionOf(flags: Settings): SelectionOptions {

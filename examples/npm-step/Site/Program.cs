@@ -1,0 +1,2 @@
+using var page = new StreamReader(typeof(Program).Assembly.GetManifestResourceStream("index.html"));
+Console.Write(page.ReadToEnd());

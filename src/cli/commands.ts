@@ -23,7 +23,7 @@ export const COMMANDS: Partial<Record<Verb, () => Promise<Command>>> = {
 
   // sln: async () => (await import('./commands/sln.js')).sln,
 
-  // cache: async () => (await import('./commands/cache.js')).cache,
+  cache: async () => (await import('./commands/cache.js')).cache,
 
-  // stop: async () => (await import('./commands/stop.js')).stop,
+  stop: async () => (await import('./commands/stop.js')).stop,
 };

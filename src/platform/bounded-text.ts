@@ -20,6 +20,6 @@ export class BoundedText {
   toString(): string {
     const tail = this.tail.slice(-this.half);
     const dropped = this.total - this.head.length - tail.length;
-    return dropped > 0 ? `${this.head}\n[${String(dropped)} characters left out]\n${tail}` : this.head + tail;
+    return dropped > 0 ? `${this.head}\n[${dropped} characters left out]\n${tail}` : this.head + tail;
   }
 }

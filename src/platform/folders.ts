@@ -63,7 +63,7 @@ let lastResort: string | undefined;
 
 /** Its usual name can be guessed, so another user may have taken it. */
 export function temporaryPrivateFolder(): string {
-  const usual = join(tmpdir(), `traverse-${String(process.getuid?.() ?? 'user')}`);
+  const usual = join(tmpdir(), `traverse-${process.getuid?.() ?? 'user'}`);
   return makePrivate(usual) ?? (lastResort ??= mkdtempSync(`${usual}-`));
 }
 

@@ -93,7 +93,7 @@ function holdFile(name: string): Release {
 
 /** Only the verb is told: the other arguments may hold secrets. */
 function introduction(): string {
-  return `${String(process.pid)} ${/^[a-z]+$/.exec(process.argv[2] ?? '')?.[0] ?? ''}\n`;
+  return `${process.pid} ${/^[a-z]+$/.exec(process.argv[2] ?? '')?.[0] ?? ''}\n`;
 }
 
 function parseHolder(text: string): Holder {

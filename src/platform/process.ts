@@ -5,7 +5,7 @@ import { messageOf } from '../diagnostics/diagnostic.js';
 import { BoundedText } from './bounded-text.js';
 import { bareEnvironment, HOST, neutralFolder, type Variables } from './platform.js';
 import { killTrees, liveTree, signalEach } from './process-tree.js';
-import { startWatched, watchedProcesses } from './watchdog.js';
+import { startWatched, watch, watchedProcesses } from './watchdog.js';
 
 export interface ProcessStart {
   /** With `shell`, a whole command line. */
@@ -115,22 +115,20 @@ export async function endOf(child: ChildProcess, onExit: () => void): Promise<Pr
 /** Says how a process ended, as the rest of a sentence about it. */
 export function describeEnd({ code, signal, failure }: ProcessEnd): string {
   if (failure) return `could not start (${failure})`;
-  return signal ? `was ended by ${signal}` : `exited with code ${String(code)}`;
+  return signal ? `was ended by ${signal}` : `exited with code ${code}`;
 }
-
-const stopping = new Set<number[]>();
 
 async function stopTree(pid: number | undefined): Promise<void> {
   if (pid === undefined) return;
   // Its members are remembered, since one that has left the group cannot be found once its parent is gone.
   const members = [pid, ...liveTree([pid]).filter((each) => each !== pid)];
-  stopping.add(members);
+  const unwatch = watch(members);
   signalEach(members, 'SIGTERM');
   const deadline = performance.now() + GRACE_MS;
   do await delay(25);
   while (performance.now() < deadline && liveTree(members).length > 0);
   killTrees(members);
-  stopping.delete(members);
+  unwatch();
 }
 
 /** Kills a child of `startProcess` and all that it started, but for the shared compiler server. */
@@ -140,7 +138,7 @@ export function endTree(pid: number): void {
 
 /** Kills every child with its tree, now: for a second Ctrl-C. */
 export function endAllTrees(): void {
-  killTrees([...watchedProcesses(), ...[...stopping].flat()]);
+  killTrees(watchedProcesses());
 }
 
 /** Starts one of traverse's own programs so that it outlives this process, with none of its environment. */
@@ -149,11 +147,4 @@ export function startDetached(args: readonly string[]): ChildProcess {
   const child = spawn(process.execPath, args, { ...options, stdio: 'ignore' });
   child.on('error', () => undefined).unref();
   return child;
-}
-
-/** The mask that new files get, which a child inherits. It can only be read by setting it. */
-export function fileMask(): number {
-  const mask = process.umask(0o022);
-  process.umask(mask);
-  return mask;
 }

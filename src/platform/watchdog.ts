@@ -18,27 +18,29 @@ export function watchdogCommand(
   return platform === 'win32' ? reaper : ['/bin/sh', '-c', WAIT_THEN_REAP, 'traverse-watchdog', ...reaper];
 }
 
-const watched = new Set<number>();
+const watched = new Set<readonly number[]>();
 let watchdog: Socket | undefined;
 
-/** The children that are running now. */
 export function watchedProcesses(): number[] {
-  return [...watched];
+  return [...watched].flat();
 }
 
-/** Starts a child whose tree ends when this process does, however that comes about. */
+/** Until the result is called, these trees end when this process does, however that comes about. */
+export function watch(pids: readonly number[]): () => void {
+  const tell = (): void => void watchdog?.write(`${watchedProcesses().join(' ')}\n`);
+  watched.add(pids);
+  tell();
+  return () => {
+    watched.delete(pids);
+    tell();
+  };
+}
+
+/** The watchdog is started first, so that the child is not alone for as long as that takes. */
 export function startWatched<Child extends ChildProcess>(start: () => Child): Child {
   watchdog ??= startWatchdog();
   const child = start();
-  const { pid } = child;
-  if (pid === undefined) return child;
-  const tell = (): void => void watchdog?.write(`${watchedProcesses().join(' ')}\n`);
-  watched.add(pid);
-  tell();
-  child.once('exit', () => {
-    watched.delete(pid);
-    tell();
-  });
+  if (child.pid !== undefined) child.once('exit', watch([child.pid]));
   return child;
 }
 

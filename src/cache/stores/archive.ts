@@ -21,7 +21,7 @@ export function packEntry({ manifest, files }: Entry): Buffer {
   const stored = new Map<string, { bytes: Buffer; offset: number }>();
   let end = 0;
   const rows = files.map(({ name, bytes }): IndexRow => {
-    const likeness = `${String(bytes.length)} ${String(crc32(bytes))}`;
+    const likeness = `${bytes.length} ${crc32(bytes)}`;
     let copy = stored.get(likeness);
     if (!copy?.bytes.equals(bytes)) {
       stored.set(likeness, (copy = { bytes, offset: end }));

@@ -51,7 +51,7 @@ export class LocalFolder {
     try {
       const file = openSync(this.tally, constants.O_WRONLY | constants.O_APPEND | constants.O_NOFOLLOW);
       try {
-        writeSync(file, `${String(bytes)}\n`);
+        writeSync(file, `${bytes}\n`);
       } finally {
         closeSync(file);
       }
@@ -70,16 +70,17 @@ export class LocalFolder {
     for (const file of files.sort((a, b) => a.used - b.used)) {
       if (total > target && removeQuietly(file.path)) total -= file.bytes;
     }
-    writeAtomic(this.tally, `traverse cache tally 1\n${String(total)}\n`);
+    writeAtomic(this.tally, `traverse cache tally 1\n${total}\n`);
   }
 
   usage(): Usage {
     return usageOf(this.files());
   }
 
-  /** Says what it removed. */
-  clear(): Usage {
-    const removed = this.files().filter((file) => removeQuietly(file.path));
+  clear(): { removed: Usage; refused: Usage } {
+    const removed: StoredFile[] = [];
+    const refused: StoredFile[] = [];
+    for (const file of this.files()) (removeQuietly(file.path) ? removed : refused).push(file);
     const shards = this.shards();
     if (shards.length > 0) removeQuietly(this.tally);
     for (const folder of [...shards, this.top]) {
@@ -89,7 +90,7 @@ export class LocalFolder {
         // It holds something that is not the cache's own, or that a running build has just written.
       }
     }
-    return usageOf(removed);
+    return { removed: usageOf(removed), refused: usageOf(refused) };
   }
 
   private tallied(): number {

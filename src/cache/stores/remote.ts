@@ -20,13 +20,14 @@ const CLOSING_TIMEOUTS = 6;
 const MOST_SLOW_ANSWERS = 3;
 
 /** A server that speaks Turborepo's remote cache protocol. Nothing where none is set. */
-export function remoteStore(env: Environment, warn: Warn): Store | undefined {
+export function remoteStore(env: Environment, warn: Warn, mostBytes = MOST_BYTES): Store | undefined {
   const settings = remoteSettings(env, warn);
-  return settings && new RemoteStore(settings, warn);
+  return settings && new RemoteStore(settings, warn, mostBytes);
 }
 
 class RemoteStore implements Store {
   private readonly settings: RemoteSettings;
+  private readonly mostBytes: number;
   private readonly transport: Transport;
   private readonly downloads = pLimit(8);
   private readonly uploads = pLimit(4);
@@ -38,11 +39,12 @@ class RemoteStore implements Store {
   private writes: boolean;
   private slow = { answers: 0, until: 0 };
 
-  constructor(settings: RemoteSettings, warn: Warn) {
+  constructor(settings: RemoteSettings, warn: Warn, mostBytes: number) {
+    this.mostBytes = mostBytes;
     this.settings = settings;
     this.warn = warn;
     this.writes = !settings.readOnly;
-    this.transport = new Transport(settings.timeoutMs, MOST_BYTES);
+    this.transport = new Transport(settings.timeoutMs, mostBytes);
   }
 
   async get(key: string): Promise<Buffer | undefined> {
@@ -59,7 +61,7 @@ class RemoteStore implements Store {
 
   put(key: string, bytes: Buffer): void {
     if (!this.writes) return;
-    if (bytes.length > MOST_BYTES || this.pendingBytes + bytes.length > MOST_PENDING_BYTES) {
+    if (bytes.length > this.mostBytes || this.pendingBytes + bytes.length > MOST_PENDING_BYTES) {
       return this.complain(
         STORES.remoteCacheFailed,
         'An entry was not sent to the remote cache: it is too large, or too much is waiting to be sent.',
@@ -99,12 +101,12 @@ class RemoteStore implements Store {
     const reply = await this.transport.send(this.request('GET', key));
     this.notePace(reply);
     if (reply.status === 404 || reply.status === 204) return undefined;
-    if (reply.status !== 200) return this.giveUp(`answered with status ${String(reply.status)}`, this.remedyFor(reply));
+    if (reply.status !== 200) return this.giveUp(`answered with status ${reply.status}`, this.remedyFor(reply));
     const payload = unseal(key, reply.body, this.settings.secret);
     const bytes =
       typeof payload === 'string'
         ? undefined
-        : await promisify(gunzip)(payload, { maxOutputLength: MOST_BYTES }).catch(() => undefined);
+        : await promisify(gunzip)(payload, { maxOutputLength: this.mostBytes }).catch(() => undefined);
     if (bytes) return bytes;
     const problem = payload === 'unsigned' ? 'is not signed with TRAVERSE_REMOTE_KEY' : 'is damaged';
     this.complain(
@@ -125,7 +127,7 @@ class RemoteStore implements Store {
     if (reply.status !== 413) this.writes = false;
     this.complain(
       STORES.remoteCacheFailed,
-      `The remote cache refused an upload with status ${String(reply.status)}. ${this.remedyFor(reply)}`,
+      `The remote cache refused an upload with status ${reply.status}. ${this.remedyFor(reply)}`,
     );
   }
 

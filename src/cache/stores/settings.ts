@@ -33,7 +33,7 @@ export function formatSize(bytes: number): string {
     0,
     UNITS.findLastIndex((_, index) => bytes >= 1024 ** index),
   );
-  return `${String(Number((bytes / 1024 ** power).toFixed(1)))} ${UNITS[power] ?? ''}B`;
+  return `${Number((bytes / 1024 ** power).toFixed(1))} ${UNITS[power] ?? ''}B`;
 }
 
 /** Nothing where no remote cache is set. No warning repeats a value: even the address may hold a password. */

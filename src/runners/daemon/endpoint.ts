@@ -3,6 +3,7 @@ import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
 import type { Environment } from '../../msbuild/model.js';
 import { chosenPrivateFolder, privateFolder } from '../../platform/folders.js';
+import { inheritedContext } from '../../platform/inheritance.js';
 import { bundlePath, packageVersion } from '../../platform/package.js';
 
 /** How to reach a background process. It writes this into a folder that only its user can read. */
@@ -19,10 +20,11 @@ export function daemonFolder(env: Environment): string {
   return chosenPrivateFolder(env, 'TRAVERSE_DAEMON_DIR') ?? privateFolder(env);
 }
 
-/** Changes whenever traverse does, so that a command never talks to the process of another version. */
+/** Changes whenever traverse does, so that a command never talks to the process of another version, or sandbox. */
 export function daemonName(): string {
   const hash = createHash('sha256')
     .update(packageVersion())
+    .update(inheritedContext())
     .update(readFileSync(bundlePath('daemon')));
   return `daemon-${hash.digest('hex').slice(0, 12)}`;
 }

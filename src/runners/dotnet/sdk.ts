@@ -79,7 +79,7 @@ function tooOld(version: SdkVersion, globalJson: string | undefined): InputError
     : `Install a later one from ${DOWNLOAD}`;
   return new InputError(
     STORES.sdkTooOld,
-    `The .NET SDK ${version.text} is too old: traverse needs ${String(OLDEST_MAJOR)}.0.100 or later. ${remedy}.`,
+    `The .NET SDK ${version.text} is too old: traverse needs ${OLDEST_MAJOR}.0.100 or later. ${remedy}.`,
     globalJson ? { file: globalJson } : undefined,
   );
 }

@@ -11,7 +11,7 @@ export const COMMANDS: Partial<Record<Verb, () => Promise<Command>>> = {
 
   // list: async () => (await import('./commands/list.js')).list,
 
-  // graph: async () => (await import('./commands/graph.js')).graph,
+  graph: async () => (await import('./commands/graph.js')).graph,
 
   // eval: async () => (await import('./commands/eval.js')).evaluate,
 
@@ -19,9 +19,9 @@ export const COMMANDS: Partial<Record<Verb, () => Promise<Command>>> = {
 
   // check: async () => (await import('./commands/check.js')).check,
 
-  // init: async () => (await import('./commands/init.js')).init,
+  init: async () => (await import('./commands/init.js')).init,
 
-  // sln: async () => (await import('./commands/sln.js')).sln,
+  sln: async () => (await import('./commands/sln.js')).sln,
 
   cache: async () => (await import('./commands/cache.js')).cache,
 

@@ -1,0 +1,17 @@
+import { resolve } from 'node:path';
+import { inertText } from '../../report/ci/service.js';
+import { initialize } from '../../scaffold/init/init.js';
+import type { Command } from '../invocation.js';
+
+export const init: Command = async ({ operand, flags, cwd, env, print, report }) => {
+  const { lines, warnings } = initialize({
+    folder: resolve(cwd, operand ?? ''),
+    cwd,
+    solution: flags.value('from'),
+    perFolder: flags.has('perFolder'),
+    dryRun: flags.has('dryRun'),
+  });
+  print(inertText(lines.join('\n'), env));
+  for (const warning of warnings) report(warning);
+  return 0;
+};

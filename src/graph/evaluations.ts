@@ -73,6 +73,8 @@ interface Entry {
 
 /** Each project's evaluation: the TypeScript evaluator's, until a value is read that only MSBuild knows. */
 export class Evaluations {
+  /** For each file that MSBuild was asked about, the first reason. */
+  readonly questions = new Map<string, string>();
   private readonly entries = new Map<string, Entry>();
   private readonly solutions = new Map<string, Solution>();
 
@@ -107,8 +109,7 @@ export class Evaluations {
       try {
         return reader(entry.own ?? this.own(path, globals));
       } catch (thrown) {
-        if (!(thrown instanceof UnknownValue)) throw thrown;
-        entry.asked ??= thrown.message;
+        this.note(path, entry, thrown);
         entry.real ??= new Question(this.oracle.evaluate(path, globals));
       }
     }
@@ -122,8 +123,7 @@ export class Evaluations {
       try {
         entry.skips = this.own(path, globals).runTarget('ShouldSkipProject');
       } catch (thrown) {
-        if (!(thrown instanceof UnknownValue)) throw thrown;
-        entry.asked ??= thrown.message;
+        this.note(path, entry, thrown);
         entry.skips = new Question(this.oracle.runTarget(path, globals, 'ShouldSkipProject'));
       }
     }
@@ -133,6 +133,12 @@ export class Evaluations {
   /** Why MSBuild was asked about this node, if it was. */
   asked(id: string): string | undefined {
     return this.entries.get(id)?.asked;
+  }
+
+  private note(path: string, entry: Entry, thrown: unknown): void {
+    if (!(thrown instanceof UnknownValue)) throw thrown;
+    entry.asked ??= thrown.message;
+    if (!this.questions.has(path)) this.questions.set(path, thrown.message);
   }
 
   private entry(path: string, globals: Properties): Entry {

@@ -1,3 +1,4 @@
+import type { GraphLoader } from '../graph/loader.js';
 import type { Graph, Selection, SelectionOptions, TraversalTarget } from '../graph/model.js';
 import type { Environment, Oracle, Properties } from '../msbuild/model.js';
 import type { TestOptions } from '../runners/tests/request.js';
@@ -63,6 +64,7 @@ export interface Workspace {
   readonly root: string;
   /** Starts a worker on first use. */
   readonly oracle: Oracle;
+  readonly loader: GraphLoader;
   graph(target: TraversalTarget): Promise<Graph>;
   /** Nothing where the options narrow nothing. */
   select(graph: Graph, options: SelectionOptions): Promise<Selection | undefined>;

@@ -1,0 +1,67 @@
+import { CHECK } from '../../diagnostics/codes/check.js';
+import { type Diagnostic, error } from '../../diagnostics/diagnostic.js';
+import { nearest } from '../../diagnostics/nearest.js';
+import { parseFramework, UNSUPPORTED } from '../../frameworks/framework.js';
+import type { Project } from '../../msbuild/model.js';
+import { gather } from '../evaluations.js';
+import { frameworkOf } from '../projects/shape.js';
+import { isTrue } from '../values.js';
+import { about, type Build, placeOf, type Subject } from './subject.js';
+
+/** Those of the .NET SDK and of the workloads, whether or not they are installed. */
+const PLATFORMS = ['android', 'browser', 'ios', 'maccatalyst', 'macos', 'tizen', 'tvos', 'wasi', 'windows'];
+
+const USUAL_FRAMEWORKS = [
+  'net10.0',
+  'net9.0',
+  'net8.0',
+  'net6.0',
+  'netstandard2.0',
+  'netstandard2.1',
+  'net48',
+  'net472',
+];
+
+export function checkFrameworkNames(subject: Subject): Diagnostic[] {
+  return gather(subject.builds, (build) => {
+    const fault = faultInName(subject, build);
+    const listed = build.frameworks.length > 1 || 'TargetFramework' in build.globals;
+    const place = placeOf(subject, build, ...(listed ? ['TargetFrameworks'] : []), 'TargetFramework');
+    return fault ? [about(build, error(fault.code, fault.message, place))] : [];
+  });
+}
+
+/** Other checks pass over a build that has one: what they would find follows from it. */
+export function faultInName({ read }: Subject, build: Build): { code: string; message: string } | undefined {
+  const name = build.framework;
+  const { identifier, platform } = parseFramework(name);
+  const [, major, suffix = ''] = /^net(1\d)0?(-.*)?$/i.exec(name) ?? [];
+  if (major && read(build, (project) => project.property('TargetFramework'))) {
+    const message = `${name} means .NET Framework ${major.split('').join('.')}. For .NET ${major}, write net${major}.0${suffix}.`;
+    return { code: CHECK.misspeltFramework, message };
+  }
+  if (identifier === UNSUPPORTED && read(build, (project) => frameworkOf(name, project)).identifier === UNSUPPORTED) {
+    const usual = nearest(name, USUAL_FRAMEWORKS);
+    const remedy = name.includes(';')
+      ? 'A list goes in TargetFrameworks, with an s.'
+      : usual
+        ? `Did you mean ${usual}?`
+        : 'Write a name such as net10.0 or netstandard2.0.';
+    return { code: CHECK.misspeltFramework, message: `${name} is not a target framework. ${remedy}` };
+  }
+  if (!platform || PLATFORMS.includes(platform.toLowerCase())) return undefined;
+  const known = [...PLATFORMS, ...read(build, (project) => declaredPlatforms(project, platform))];
+  if (known.includes(platform.toLowerCase())) return undefined;
+  const meant = nearest(platform, known) ?? known.find((other) => other.startsWith(platform.toLowerCase()));
+  const remedy = meant ? `Did you mean ${meant}?` : `The known ones are ${known.join(', ')}.`;
+  const message = `The platform ${platform} in ${name} is not known. ${remedy} A SupportedPlatform item declares one of your own.`;
+  return { code: CHECK.unknownPlatform, message };
+}
+
+function declaredPlatforms(project: Project, own: string): string[] {
+  const files = [project.path, ...project.imports];
+  const declared = project.items('SupportedPlatform').filter(({ position }) => files.includes(position.file));
+  const names = declared.map(({ include }) => include.toLowerCase());
+  if (names.includes(own.toLowerCase()) || !isTrue(project.property('TargetPlatformSupported'))) return names;
+  return [own.toLowerCase()];
+}

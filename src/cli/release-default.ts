@@ -1,10 +1,53 @@
+import { USAGE } from '../diagnostics/codes/usage.js';
+import { InputError } from '../diagnostics/diagnostic.js';
+import { displayPath } from '../diagnostics/format.js';
+import { type Evaluations, gather, settle } from '../graph/evaluations.js';
+import type { Project } from '../msbuild/model.js';
+import { isSolution } from '../msbuild/solutions/solution.js';
 import type { WorkspaceOptions } from '../workspace/model.js';
 import type { Invocation } from './invocation.js';
+import { withWorkspace } from './with-workspace.js';
+
+type Switch = 'PackRelease' | 'PublishRelease';
 
 /** The workspace's options, with `Configuration=Release` for pack and publish where nothing says otherwise. */
-export async function withReleaseDefault(invocation: Invocation): Promise<WorkspaceOptions> {
-  const options = invocation.workspaceOptions();
-  if (invocation.verb !== 'pack' && invocation.verb !== 'publish') return options;
+export async function withReleaseDefault({ verb, env, workspaceOptions }: Invocation): Promise<WorkspaceOptions> {
+  const options = workspaceOptions();
+  if (verb !== 'pack' && verb !== 'publish') return options;
   if (Object.keys(options.globals).some((name) => name.toLowerCase() === 'configuration')) return options;
-  return { ...options, globals: { ...options.globals, Configuration: 'Release' } };
+  if (env.DOTNET_CLI_DISABLE_PUBLISH_AND_PACK_RELEASE?.toLowerCase() === 'true') return options;
+
+  const name = verb === 'pack' ? 'PackRelease' : 'PublishRelease';
+  const release = await withWorkspace(options, ({ loader }) =>
+    settle(() => isRelease(loader.evaluations, options, name)),
+  );
+  return release ? { ...options, globals: { ...options.globals, Configuration: 'Release' } } : options;
+}
+
+/** As dotnet decides it: by the entry, or by the projects of a solution, which must agree. */
+function isRelease(
+  evaluations: Evaluations,
+  { entry, cwd, framework, ...options }: WorkspaceOptions,
+  name: Switch,
+): boolean {
+  const globals = framework ? { ...options.globals, TargetFramework: framework } : options.globals;
+  const paths = isSolution(entry) ? evaluations.solution(entry).projects.map(({ path }) => path) : [entry];
+  const projects = paths.filter((path) => /proj$/i.test(path) && !/\.shproj$/i.test(path) && evaluations.exists(path));
+  const votes = gather(projects, (path) => [
+    { path, vote: evaluations.read(path, globals, (project) => voteOf(project, name)) },
+  ]);
+  const [yes, no] = (['yes', 'no'] as const).map((wanted) => votes.find(({ vote }) => vote === wanted));
+  if (yes && no) {
+    const text = `${name} is true in ${displayPath(yes.path, cwd)} and false in ${displayPath(no.path, cwd)}.`;
+    throw new InputError(USAGE.releaseConflict, `${text} Make them agree, or pass -c.`, { file: entry });
+  }
+  return !!yes || votes.every(({ vote }) => vote === 'none');
+}
+
+/** The SDK leaves PublishRelease unset for frameworks before .NET 8: alone, those are published in Debug. */
+function voteOf(project: Project, name: Switch): 'yes' | 'no' | 'old' | 'none' {
+  const value = project.property(name).toLowerCase();
+  if (value) return value === 'true' ? 'yes' : 'no';
+  const traversal = project.sdks.some((sdk) => sdk.toLowerCase() === 'microsoft.build.traversal');
+  return !traversal && project.property('TargetFramework') ? 'old' : 'none';
 }

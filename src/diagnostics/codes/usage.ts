@@ -19,7 +19,7 @@ export const USAGE = {
   ambiguousEntry: 'TRV0009',
   /** The projects of a solution disagree on PackRelease or PublishRelease. */
   releaseConflict: 'TRV0010',
-  /** `--watch` cannot follow a folder. */
+  /** `--watch` cannot follow a folder, or takes a file that changes during every run for an output. */
   cannotWatch: 'TRV0011',
   /** The operating system refused something: a full disk, a missing permission. */
   systemFault: 'TRV0098',

@@ -1,0 +1,34 @@
+import { compareParts, parseVersionParts } from '../functions/versions.js';
+import { upperCase } from '../paths.js';
+
+/** MSBuild's booleans: true, on and yes, their opposites, and each of them after a `!`. */
+export function toBoolean(text: string): boolean | undefined {
+  const [word, negated, positive] = /^(!?)(?:(true|on|yes)|false|off|no)$/i.exec(text) ?? [];
+  return word ? Boolean(positive) !== Boolean(negated) : undefined;
+}
+
+function toNumber(text: string): number | undefined {
+  if (/^[+-]?(\d+(\.\d*)?|\.\d+)$/.test(text)) return Number(text);
+  return /^0x0*[\da-f]{1,8}$/i.test(text) ? Number(text) | 0 : undefined;
+}
+
+/** What `==` gives: a comparison of numbers or of booleans where both sides are such, else of text in any case. */
+export function areEqual(left: string, right: string): boolean {
+  if (left === right) return true;
+  if (!left || !right) return false;
+  const number = toNumber(left);
+  if (number !== undefined) return number === toNumber(right);
+  const boolean = toBoolean(left);
+  return boolean === undefined ? upperCase(left) === upperCase(right) : boolean === toBoolean(right);
+}
+
+/** Negative, zero or positive; nothing where a side is neither a number nor a version. */
+export function order(left: string, right: string): number | undefined {
+  const [a, b] = [toNumber(left), toNumber(right)];
+  if (a !== undefined && b !== undefined) return a - b;
+  const [first, second] = [parseVersionParts(left), parseVersionParts(right)];
+  if (first && second) return compareParts(first, second);
+  // A version is above the number that equals its first part.
+  if (a !== undefined && second) return a - second[0] || -1;
+  return first && b !== undefined ? first[0] - b || 1 : undefined;
+}

@@ -1,0 +1,106 @@
+import type { Position } from '../../diagnostics/diagnostic.js';
+import { unescape } from '../escaping.js';
+import { expandMetadata } from '../expressions/expand.js';
+import { known, unknown } from '../faults.js';
+import { pathKey } from '../globs/match.js';
+import type { Glob } from '../globs/pattern.js';
+import type { Item, UnknownValue } from '../model.js';
+import { fixSlashes } from '../paths.js';
+import { keyOf, MODEL_FILE } from '../sdk/stage.js';
+import type { Site } from '../xml/tree.js';
+import { isDerivedFromPath, isWellKnown, metadataOfDefiningFile, metadataOfPath } from './well-known.js';
+
+export interface Metadatum {
+  readonly name: string;
+  /** Escaped. */
+  readonly value: string | UnknownValue;
+}
+
+/** By lower-case name. */
+export type Metadata = ReadonlyMap<string, Metadatum>;
+
+export const NO_METADATA: Metadata = new Map();
+
+/** What the items of one element share. */
+export interface Origin {
+  /** Lower case. */
+  readonly type: string;
+  readonly site: Site;
+  readonly projectFolder: string;
+  /** From item definitions. */
+  readonly defaults: Metadata;
+  /** The pattern that found the items, if they come straight from one. */
+  readonly glob?: Glob;
+}
+
+export class ProjectItem implements Item {
+  readonly escaped: string;
+  private cachedKey: string | undefined;
+
+  constructor(
+    escaped: string,
+    readonly origin: Origin,
+    readonly own: Metadata = NO_METADATA,
+    /** Escaped. */
+    private readonly recursiveFolder = '',
+    /** Where a user would look for the item, if the SDK only copied it. */
+    private readonly cause: Site = origin.site,
+  ) {
+    this.escaped = fixSlashes(escaped);
+  }
+
+  get include(): string {
+    return unescape(this.escaped);
+  }
+
+  get position(): Position {
+    return this.cause.source.file === MODEL_FILE ? { file: this.origin.projectFolder } : this.cause.position;
+  }
+
+  /** What Remove, Update and Exclude compare. */
+  get key(): string {
+    return (this.cachedKey ??= pathKey(this.include, this.origin.projectFolder));
+  }
+
+  metadata(name: string): string {
+    return unescape(this.escapedMetadata(keyOf(name)));
+  }
+
+  metadataNames(): readonly string[] {
+    return Array.from(new Map([...this.origin.defaults, ...this.own]).values(), ({ name }) => name);
+  }
+
+  escapedMetadata(key: string): string {
+    const own = this.own.get(key);
+    if (own) return known(own.value);
+    const inherited = this.origin.defaults.get(key);
+    if (!inherited) return isWellKnown(key) ? this.wellKnown(key) : '';
+    // An item definition leaves references to well-known metadata for each item to fill in.
+    return expandMetadata(known(inherited.value), {
+      metadata: (_, name) => (isWellKnown(name) ? this.wellKnown(name) : undefined),
+    });
+  }
+
+  with(metadata: Metadata): ProjectItem {
+    if (!metadata.size) return this;
+    const own = this.own.size ? new Map([...this.own, ...metadata]) : metadata;
+    return new ProjectItem(this.escaped, this.origin, own, this.recursiveFolder, this.cause);
+  }
+
+  /** An item of another element that keeps this one's metadata. Its defaults come before those of the new type. */
+  copy(escaped: string, origin: Origin): ProjectItem {
+    const inherited = this.origin.defaults;
+    const isSame = !inherited.size || inherited === origin.defaults;
+    const merged = isSame ? origin : { ...origin, defaults: new Map([...origin.defaults, ...inherited]) };
+    const cause = origin.site.source.file === MODEL_FILE ? this.cause : origin.site;
+    return new ProjectItem(escaped, merged, this.own, escaped === this.escaped ? this.recursiveFolder : '', cause);
+  }
+
+  private wellKnown(key: string): string {
+    if (isDerivedFromPath(key)) return metadataOfPath(key, this.escaped, this.origin.projectFolder);
+    if (key === 'recursivedir') return this.recursiveFolder;
+    const { file } = this.origin.site.source;
+    if (file === MODEL_FILE) throw unknown(`the .NET SDK defines the item ${this.include}`);
+    return metadataOfDefiningFile(key, file);
+  }
+}

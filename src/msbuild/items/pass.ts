@@ -1,0 +1,168 @@
+import { test, type Verdict, within } from '../conditions/evaluate.js';
+import type { Host, Scope } from '../expressions/scope.js';
+import { locate, unknown } from '../faults.js';
+import { LIMITS } from '../limits.js';
+import { UnknownValue } from '../model.js';
+import { Stage } from '../sdk/stage.js';
+import type { ItemElement, ItemGroup } from '../syntax/statements.js';
+import { remove, update } from './changes.js';
+import { includedItems, type IncludePattern } from './include.js';
+import { type Metadata, NO_METADATA, type ProjectItem } from './item.js';
+import { ItemList } from './list.js';
+import { decorator, define } from './metadata.js';
+
+/** What the property pass met that bears on items. `verdict` is that of the Choose around the group. */
+export type ItemStep = Stage | { readonly group: ItemGroup; readonly verdict: Verdict };
+
+/** An element in its place in the evaluation. */
+export interface Operation {
+  readonly element: ItemElement;
+  readonly order: number;
+  /** Of the group around it. */
+  readonly outer: () => Verdict;
+}
+
+/** The items of one type, as far as they have been worked out. */
+interface Progress {
+  readonly type: string;
+  readonly operations: readonly Operation[];
+  readonly defaults: Metadata;
+  /** Where an SDK first changes the type in ways that only it knows. */
+  readonly hiddenFrom: number;
+  readonly list: ItemList;
+  readonly patterns: IncludePattern[];
+  /** The lists at earlier points, by the number of operations before them. */
+  readonly earlier: Map<number, ItemList>;
+  done: number;
+}
+
+/** Room in the order for the elements of one step. */
+const STEP = 2 ** 24;
+
+/** MSBuild's passes over item definitions and items, run for one type at a time when it is first read. */
+export class ItemPass {
+  private readonly types = new Map<string, Progress>();
+  private depth = 0;
+
+  constructor(
+    private readonly steps: readonly ItemStep[],
+    private readonly host: Host,
+  ) {}
+
+  /** By lower-case type, as they are just before `order`. Throws `UnknownValue`. */
+  items(type: string, order = Infinity): readonly ProjectItem[] {
+    const progress = this.progressOf(type);
+    if (order > progress.hiddenFrom) throw unknown(`the .NET SDK changes @(${type})`);
+    return this.listBefore(progress, order).items();
+  }
+
+  defaults(type: string): Metadata {
+    return this.progressOf(type).defaults;
+  }
+
+  patterns(type: string): readonly IncludePattern[] {
+    const progress = this.progressOf(type);
+    this.listBefore(progress, Infinity);
+    return progress.patterns;
+  }
+
+  /** Raises the errors that MSBuild, which evaluates every item, would raise. */
+  evaluateAll(): void {
+    for (const step of this.steps) {
+      if (step instanceof Stage) continue;
+      for (const type of step.group.types) this.listBefore(this.progressOf(type), Infinity);
+      const items = step.group.kind === 'ItemGroup' ? (): ProjectItem[] => [] : undefined;
+      if (!step.group.items.length) within(step.verdict, () => test(step.group.condition, { host: this.host, items }));
+    }
+  }
+
+  /** The operations of all types, in order. */
+  operations(): Operation[] {
+    const types = new Set(this.steps.flatMap((step) => [...(step instanceof Stage ? step.itemTypes : step.group.types)]));
+    return [...types].flatMap((type) => this.progressOf(type).operations).sort((a, b) => a.order - b.order);
+  }
+
+  verdictOf({ element, order, outer }: Operation): Verdict {
+    return within(outer(), () => test(element.condition, this.scopeAt(order)));
+  }
+
+  private scopeAt(order: number): Omit<Scope, 'site'> {
+    return { host: this.host, items: (type) => this.items(type, order) };
+  }
+
+  private progressOf(type: string): Progress {
+    let progress = this.types.get(type);
+    if (!progress) this.types.set(type, (progress = this.collect(type)));
+    return progress;
+  }
+
+  private collect(type: string): Progress {
+    const { host } = this;
+    const operations: Operation[] = [];
+    let [defaults, hiddenFrom] = [NO_METADATA, Infinity];
+    const add = (group: ItemGroup, verdict: Verdict, start: number): void => {
+      const scope = group.kind === 'ItemGroup' ? this.scopeAt(start) : { host };
+      let result: Verdict | undefined;
+      const outer = (): Verdict => (result ??= within(verdict, () => test(group.condition, scope)));
+      group.items.forEach((element, index) => {
+        if (element.type !== type) return;
+        if (group.kind === 'ItemGroup') operations.push({ element, order: start + index + 1, outer });
+        else defaults = define(element, outer(), defaults, { host, site: element.element });
+      });
+    };
+    this.steps.forEach((step, index) => {
+      if (step instanceof Stage) {
+        if (step.hidesItems(type)) hiddenFrom = Math.min(hiddenFrom, index * STEP);
+        for (const group of step.groups(type)) add(group, true, index * STEP);
+      } else if (step.group.types.has(type)) {
+        add(step.group, step.verdict, index * STEP);
+      }
+    });
+    return { type, operations, defaults, hiddenFrom, list: new ItemList(), patterns: [], earlier: new Map(), done: 0 };
+  }
+
+  private listBefore(progress: Progress, order: number): ItemList {
+    const { operations, earlier, done } = progress;
+    if (done === 0 || (operations[done - 1]?.order ?? 0) < order) return this.advance(progress, order);
+    const count = operations.findIndex((operation) => operation.order >= order);
+    let list = earlier.get(count);
+    if (!list) earlier.set(count, (list = this.advance({ ...progress, list: new ItemList(), patterns: [], done: 0 }, order)));
+    return list;
+  }
+
+  private advance(progress: Progress, order: number): ItemList {
+    if (this.depth >= LIMITS.nesting) throw unknown('its item lists are made from each other in a very long chain');
+    this.depth++;
+    try {
+      for (let next; (next = progress.operations[progress.done]) && next.order < order; progress.done++) {
+        this.apply(next, progress);
+      }
+    } finally {
+      this.depth--;
+    }
+    return progress.list;
+  }
+
+  private apply(operation: Operation, { type, list, defaults, patterns, hiddenFrom }: Progress): void {
+    const { element, order } = operation;
+    const { action } = element;
+    const verdict = this.verdictOf(operation);
+    if (!verdict || !action) return;
+    const items = (other: string): readonly ProjectItem[] =>
+      other === type && order <= hiddenFrom ? list.items() : this.items(other, order);
+    const scope: Scope = { host: this.host, site: element.element, items };
+    try {
+      if (action.name === 'Update') update(element, action, verdict, list, scope);
+      else if (verdict !== true) list.doubt ??= verdict;
+      else if (action.name === 'Remove') remove(element, action, list, scope);
+      else {
+        const added = includedItems(element, action, scope, defaults, patterns);
+        const decorate = decorator(element, true, scope);
+        for (const item of added.map((plain) => decorate(plain))) list.add(item);
+      }
+    } catch (thrown) {
+      if (!(thrown instanceof UnknownValue)) throw locate(thrown, action);
+      list.doubt ??= thrown;
+    }
+  }
+}

@@ -1,0 +1,101 @@
+import type { Position } from '../diagnostics/diagnostic.js';
+import { type Comparison, comparisonsIn } from './comparisons.js';
+import { unescape } from './escaping.js';
+import type { EarlyRead, Evaluation } from './evaluation.js';
+import type { Footprint } from './files.js';
+import type { IncludePattern } from './items/include.js';
+import { ItemPass } from './items/pass.js';
+import { Reach } from './items/reach.js';
+import type { Item, Project, Properties, ReturnedItem } from './model.js';
+import { keyOf } from './sdk/stage.js';
+import { type DefinedTarget, targetsInForce } from './targets/definitions.js';
+import { TargetRun } from './targets/run.js';
+import type { XmlElement } from './xml/tree.js';
+
+/** A project as the TypeScript evaluator sees it. Items and targets are worked out when they are first read. */
+export class EvaluatedProject implements Project {
+  private readonly pass: ItemPass;
+  private definedTargets: ReadonlyMap<string, DefinedTarget> | undefined;
+  private reach: Reach | undefined;
+
+  constructor(
+    private readonly evaluation: Evaluation,
+    readonly path: string,
+    readonly globals: Properties,
+    /** Of the project's own file. */
+    readonly root: XmlElement,
+  ) {
+    this.pass = new ItemPass(evaluation.itemSteps, evaluation);
+  }
+
+  get sdks(): readonly string[] {
+    return this.evaluation.sdks.names;
+  }
+
+  get imports(): readonly string[] {
+    return this.evaluation.imports;
+  }
+
+  get initialTargets(): readonly string[] {
+    return this.evaluation.initialTargets;
+  }
+
+  get defaultTargets(): readonly string[] {
+    return this.evaluation.defaultTargets;
+  }
+
+  get targets(): ReadonlyMap<string, DefinedTarget> {
+    const host = this.evaluation;
+    return (this.definedTargets ??= targetsInForce(host.targetSteps, { host, items: (type) => this.pass.items(type) }));
+  }
+
+  get earlyReads(): readonly EarlyRead[] {
+    return this.evaluation.earlyReads;
+  }
+
+  property(name: string): string {
+    return unescape(this.evaluation.store.get(keyOf(name)));
+  }
+
+  /** May also throw an `InputError`, since items are evaluated late. */
+  items(type: string): readonly Item[] {
+    return this.pass.items(keyOf(type));
+  }
+
+  /** Of the last assignment in the repository's files. */
+  positionOf(property: string): Position | undefined {
+    return this.evaluation.store.siteOf(keyOf(property))?.position;
+  }
+
+  /** Raises every error that MSBuild's evaluation would. Throws `UnknownValue` where only MSBuild can tell. */
+  validate(): void {
+    this.pass.evaluateAll();
+    if (this.evaluation.deferred) throw this.evaluation.deferred;
+  }
+
+  /** What a target returns; nothing where the repository's files lack it. Throws `UnknownValue` unless it is plain. */
+  runTarget(name: string): ReturnedItem[] {
+    return this.targets.has(keyOf(name)) ? new TargetRun(this.evaluation, this.pass, this.targets).result(name) : [];
+  }
+
+  /** As far as the project has been read: the conditions of items count once their type has been asked for. */
+  footprint(): Footprint {
+    return this.evaluation.files.footprint();
+  }
+
+  /** Whether an item, of one type or of any, would name a file if it existed. True where that cannot be known. */
+  mayInclude(path: string, type?: string): boolean {
+    const holders = (this.reach ??= new Reach(this.pass, this.evaluation)).holders(path);
+    return type === undefined ? holders.size > 0 : holders.has(keyOf(type));
+  }
+
+  /** The parts with wildcards among the Include attributes of a type. */
+  patterns(type: string): readonly IncludePattern[] {
+    return this.pass.patterns(keyOf(type));
+  }
+
+  /** In the conditions of the project's own file. */
+  comparisons(): Comparison[] {
+    return comparisonsIn(this.root);
+  }
+}

@@ -1,0 +1,55 @@
+// The words that the models of the SDK's stages are written in.
+import { areEqual } from '../conditions/compare.js';
+import { escape, unescape } from '../escaping.js';
+import { combine, fixSlashes } from '../paths.js';
+import type { Rule, View } from './stage.js';
+
+export const keep: Rule = () => undefined;
+
+/** A default: it holds only where the property is empty. */
+export function orElse(value: string | Rule): Rule {
+  return (view, name) => {
+    if (view.before(name)) return undefined;
+    return typeof value === 'string' ? value : value(view, name);
+  };
+}
+
+export function is(view: View, name: string, value = 'true'): boolean {
+  return areEqual(view.now(name), value);
+}
+
+/** Joins pieces of a path as an expansion does, which decides on the backslashes of each piece and then of the whole. */
+export function join(view: View, ...pieces: readonly string[]): string {
+  const { files } = view;
+  return files.adjust(pieces.map((piece) => files.adjust(piece)).join(''));
+}
+
+export function slashed(view: View, path: string): string {
+  return /[\\/]\s*$/.test(path) ? path : join(view, path, '\\');
+}
+
+/** Path.Combine, on escaped text. */
+export function combined(folder: string, path: string): string {
+  return escape(combine(unescape(fixSlashes(folder)), unescape(fixSlashes(path))));
+}
+
+/** The properties by which MSBuild finds a file such as Directory.Build.props. */
+export function directoryFile(file: string, switchDefault: Rule = orElse('true')): Record<string, Rule> {
+  const stem = file.replaceAll(/\.(.)/g, (_, letter: string) => letter.toUpperCase());
+  const [enabled, path, name, base] = [`Import${stem}`, `${stem}Path`, `_${stem}File`, `_${stem}BasePath`];
+  const whenSearched = (rule: Rule): Rule =>
+    orElse((view, key) => (is(view, enabled, view.now(enabled) && 'true') && !view.before(path) ? rule(view, key) : undefined));
+  return {
+    [enabled]: switchDefault,
+    [name]: whenSearched(() => file),
+    [base]: whenSearched((view) =>
+      escape(view.files.folderAbove(unescape(view.now('MSBuildProjectDirectory')), unescape(view.now(name)))),
+    ),
+    [path]: whenSearched((view) => view.now(base) && combined(view.now(base), view.now(name))),
+  };
+}
+
+/** A list of targets, laid out as in the SDK's files. */
+export function targetList(...targets: readonly string[]): string {
+  return `\n      ${targets.join(';\n      ')}\n    `;
+}

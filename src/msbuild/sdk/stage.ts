@@ -1,0 +1,112 @@
+import { unknown } from '../faults.js';
+import type { Files } from '../files.js';
+import { memoize } from '../memo.js';
+import { parseProjectFile } from '../syntax/project-file.js';
+import type { ItemGroup } from '../syntax/statements.js';
+import { parseXml } from '../xml/parse.js';
+
+/** The properties as a rule sees them. Values are escaped, and reading one may throw `UnknownValue`. */
+export interface View {
+  readonly files: Files;
+  /** The value when the stage starts. */
+  before(name: string): string;
+  /** The value when the stage ends. */
+  now(name: string): string;
+}
+
+/** What a stage makes of one property; nothing where it leaves it as it was. */
+export type Rule = (view: View, name: string) => string | undefined;
+
+/** What the SDK's files define in one stage: lower-case names, each between two commas. */
+export interface Names {
+  /** Properties that are assigned only while they are empty. */
+  readonly defaults?: string;
+  readonly overwrites?: string;
+  readonly items?: string;
+  readonly targets?: string;
+}
+
+export type Family = 'base' | 'csharp' | 'visualBasic' | 'fsharp' | 'web';
+export type StageName =
+  | 'start'
+  | 'commonProps'
+  | 'sdkProps'
+  | `${'sdkTargets' | 'commonTargets' | 'lateTargets'}${'' | 'Outer'}`;
+export type SdkNames = Readonly<Record<Family, Partial<Record<StageName, Names>>>>;
+
+/** The part of a stage that traverse knows. */
+export interface Model {
+  readonly properties?: Readonly<Record<string, Rule>>;
+  /** By item type: the groups that say what the stage does with it, as XML. */
+  readonly items?: Readonly<Record<string, string>>;
+  /** Item types whose XML says only which files they may hold. */
+  readonly roughItems?: readonly string[];
+}
+
+/** The file that modelled items are said to come from. */
+export const MODEL_FILE = '(.NET SDK)';
+
+export const keyOf = memoize((name) => name.toLowerCase());
+
+const groupsOf = memoize(
+  (xml) => parseProjectFile(parseXml(`<Project>${xml}</Project>`, MODEL_FILE)).statements as readonly ItemGroup[],
+);
+
+const byKey = <T>(table: Readonly<Record<string, T>> = {}): Map<string, T> =>
+  new Map(Object.entries(table).map(([name, value]) => [keyOf(name), value]));
+
+export const leaveToSdk: Rule = (_, name) => {
+  throw unknown(`the .NET SDK computes $(${name})`);
+};
+
+const leaveEmptyToSdk: Rule = (view, name) => (view.before(name) ? undefined : leaveToSdk(view, name));
+
+/**
+ * A stretch of an SDK's files between two files of the repository. What the model covers is computed; any other name
+ * that those files define is unknown from then on; and the rest is left alone.
+ */
+export class Stage {
+  private readonly rules: Map<string, Rule | null>;
+  private readonly items: ReadonlyMap<string, string>;
+
+  constructor(
+    private readonly names: Names = {},
+    private readonly model: Model = {},
+  ) {
+    this.rules = byKey(model.properties);
+    this.items = byKey(model.items);
+  }
+
+  rule(key: string): Rule | null {
+    let rule = this.rules.get(key);
+    if (rule === undefined) {
+      const { overwrites, defaults } = this.names;
+      rule = lists(overwrites, key) ? leaveToSdk : lists(defaults, key) ? leaveEmptyToSdk : null;
+      this.rules.set(key, rule);
+    }
+    return rule;
+  }
+
+  get itemTypes(): Iterable<string> {
+    return this.items.keys();
+  }
+
+  groups(type: string): readonly ItemGroup[] {
+    const xml = this.items.get(type);
+    return xml ? groupsOf(xml) : [];
+  }
+
+  /** Whether the SDK changes the items of a type in ways that the model does not cover. */
+  hidesItems(type: string): boolean {
+    if (!this.items.has(type)) return lists(this.names.items, type);
+    return this.model.roughItems?.some((name) => keyOf(name) === type) ?? false;
+  }
+
+  definesTarget(key: string): boolean {
+    return lists(this.names.targets, key);
+  }
+}
+
+function lists(names: string | undefined, key: string): boolean {
+  return names?.includes(`,${key},`) ?? false;
+}

@@ -31,7 +31,9 @@ function isRelease(
   name: Switch,
 ): boolean {
   const globals = framework ? { ...options.globals, TargetFramework: framework } : options.globals;
-  const paths = isSolution(entry) ? evaluations.solution(entry).projects.map(({ path }) => path) : [entry];
+  const paths = isSolution(entry)
+    ? evaluations.solution(entry).projects.flatMap(({ path, filteredOut }) => (filteredOut ? [] : path))
+    : [entry];
   const projects = paths.filter((path) => /proj$/i.test(path) && !/\.shproj$/i.test(path) && evaluations.exists(path));
   const votes = gather(projects, (path) => [
     { path, vote: evaluations.read(path, globals, (project) => voteOf(project, name)) },

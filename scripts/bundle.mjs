@@ -1,33 +1,40 @@
-import { existsSync } from 'node:fs';
+import { execFileSync } from 'node:child_process';
+import { rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
-const programs = {
-  cli: 'src/cli/main.ts',
-  daemon: 'src/runners/daemon/main.ts',
-  reaper: 'src/platform/reaper.ts',
-};
+const forNode = { outdir: 'dist', bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
 
-await build({
-  entryPoints: Object.fromEntries(Object.entries(programs).filter(([, file]) => existsSync(file))),
-  outdir: 'dist',
-  outExtension: { '.js': '.cjs' },
-  bundle: true,
-  platform: 'node',
-  target: 'node20',
-  format: 'cjs',
-  define: { 'import.meta.dirname': '__dirname' },
-  logLevel: 'warning',
-});
+rmSync('dist', { recursive: true, force: true });
 
-// The script and the styles that `traverse graph` puts inside its page.
-await build({
-  entryPoints: [
-    { in: 'src/report/page/browser/main.ts', out: 'page' },
-    { in: 'src/report/page/browser/page.css', out: 'page' },
-  ],
-  outdir: 'dist',
-  bundle: true,
-  minify: true,
-  target: 'es2023',
-  logLevel: 'warning',
-});
+await Promise.all([
+  // CommonJS, since Node.js takes longer to start its loader of ES modules.
+  build({
+    ...forNode,
+    entryPoints: { cli: 'src/cli/main.ts', daemon: 'src/runners/daemon/main.ts', reaper: 'src/platform/reaper.ts' },
+    outExtension: { '.js': '.cjs' },
+    format: 'cjs',
+    // bin/traverse.js runs the bundle as a plain script of ASCII, which has neither import() nor import.meta.
+    supported: { 'dynamic-import': false },
+    define: { 'import.meta.dirname': '__dirname' },
+    legalComments: 'linked',
+    minifySyntax: true,
+    minifyWhitespace: true,
+    lineLimit: 200,
+  }),
+  build({ ...forNode, entryPoints: ['src/index.ts'], format: 'esm', packages: 'external' }),
+  // The script and the styles that `traverse graph` puts inside its page.
+  build({
+    entryPoints: [
+      { in: 'src/report/page/browser/main.ts', out: 'page' },
+      { in: 'src/report/page/browser/page.css', out: 'page' },
+    ],
+    outdir: 'dist',
+    bundle: true,
+    minify: true,
+    target: 'es2023',
+    logLevel: 'warning',
+  }),
+]);
+
+// The first start writes the code cache.
+execFileSync(process.execPath, ['bin/traverse.js', '--version']);

@@ -9,11 +9,13 @@ const filename = join(__dirname, '..', 'dist', 'cli.cjs');
 const { size, mtimeMs } = fs.statSync(filename);
 // V8 refuses a cache of another version or other flags, but knows the source by its length alone.
 const cacheFile = `${filename}.${[process.version, process.platform, process.arch, size, mtimeMs].join('-')}.cache`;
-const source = `(function (require, __dirname) {${fs.readFileSync(filename, 'latin1')}\n})`;
+const source = `(function (require, __dirname) {${fs.readFileSync(filename, 'utf8')}\n})`;
 
 function cached() {
   try {
-    return new Script(source, { filename, cachedData: fs.readFileSync(cacheFile) });
+    const script = new Script(source, { filename, cachedData: fs.readFileSync(cacheFile) });
+    if (script.cachedDataRejected) fs.rm(cacheFile, () => undefined);
+    return script;
   } catch {
     return undefined;
   }

@@ -1,10 +1,8 @@
 import { execFileSync } from 'node:child_process';
-import { rmSync } from 'node:fs';
+import { readdirSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
 const forNode = { outdir: 'dist', bundle: true, platform: 'node', target: 'node20', logLevel: 'warning' };
-
-rmSync('dist', { recursive: true, force: true });
 
 await Promise.all([
   // CommonJS, since Node.js takes longer to start its loader of ES modules.
@@ -13,7 +11,7 @@ await Promise.all([
     entryPoints: { cli: 'src/cli/main.ts', daemon: 'src/runners/daemon/main.ts', reaper: 'src/platform/reaper.ts' },
     outExtension: { '.js': '.cjs' },
     format: 'cjs',
-    // bin/traverse.js runs the bundle as a plain script of ASCII, which has neither import() nor import.meta.
+    // bin/traverse.js runs the bundle as a plain script, which has neither import() nor import.meta.
     supported: { 'dynamic-import': false },
     define: { 'import.meta.dirname': '__dirname' },
     legalComments: 'linked',
@@ -36,5 +34,6 @@ await Promise.all([
   }),
 ]);
 
-// The first start writes the code cache.
+// The first start writes a new code cache.
+for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(`dist/${name}`);
 execFileSync(process.execPath, ['bin/traverse.js', '--version']);

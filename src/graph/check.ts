@@ -34,7 +34,7 @@ export async function checkGraph(inspection: Inspection, loader: GraphLoader, cw
   const subject: Subject = {
     ...inspection,
     loader,
-    files: new XmlFiles(),
+    files: new XmlFiles(evaluations),
     builds: graph.nodes.filter((node): node is Build => node.kind === 'project' && node.framework !== undefined),
     show: (path) => displayPath(path, cwd),
     own: ({ path, globals }) => evaluations.own(path, globals),

@@ -2,6 +2,11 @@ import type { Evaluator } from '../msbuild/evaluator.js';
 import { type Oracle, type Project, type Properties, type ReturnedItem, UnknownValue } from '../msbuild/model.js';
 import type { EvaluatedProject } from '../msbuild/project.js';
 import { readSolution } from '../msbuild/solutions/read.js';
+import {
+  configurationProperties,
+  defaultConfiguration,
+  solutionProperties,
+} from '../msbuild/solutions/configuration.js';
 import { isSolution, type Solution } from '../msbuild/solutions/solution.js';
 import { nodeId } from './node-id.js';
 
@@ -65,7 +70,7 @@ class Question<T> {
 }
 
 interface Entry {
-  own?: EvaluatedProject;
+  own?: EvaluatedProject | UnknownValue;
   real?: Question<Project>;
   skips?: readonly ReturnedItem[] | Question<readonly ReturnedItem[]>;
   asked?: string;
@@ -93,13 +98,10 @@ export class Evaluations {
     return solution;
   }
 
-  /** The TypeScript evaluator's, whose values may be unknown. */
-  own(path: string, globals: Properties): EvaluatedProject {
-    const entry = this.entry(path, globals);
-    if (entry.own) return entry.own;
-    if (!isSolution(path)) return (entry.own = this.evaluator.evaluate(path, globals));
-    const solution = this.solution(path);
-    return (entry.own = this.evaluator.evaluateSolution(solution.path, globals, presetsOf(solution)));
+  /** The TypeScript evaluator's, whose values may be unknown. Nothing where only MSBuild can load the project. */
+  own(path: string, globals: Properties): EvaluatedProject | undefined {
+    const own = (this.entry(path, globals).own ??= this.evaluate(path, globals));
+    return own instanceof UnknownValue ? undefined : own;
   }
 
   /** Throws {@link Pending}, never `UnknownValue`. */
@@ -107,7 +109,9 @@ export class Evaluations {
     const entry = this.entry(path, globals);
     if (!entry.real) {
       try {
-        return reader(entry.own ?? this.own(path, globals));
+        const own = (entry.own ??= this.evaluate(path, globals));
+        if (own instanceof UnknownValue) throw own;
+        return reader(own);
       } catch (thrown) {
         this.note(path, entry, thrown);
         entry.real ??= new Question(this.oracle.evaluate(path, globals));
@@ -120,12 +124,14 @@ export class Evaluations {
   skips(path: string, globals: Properties): readonly ReturnedItem[] {
     const entry = this.entry(path, globals);
     if (!entry.skips) {
+      const own = this.own(path, globals);
       try {
-        entry.skips = this.own(path, globals).runTarget('ShouldSkipProject');
+        if (own) entry.skips = own.runTarget('ShouldSkipProject');
+        else if (!this.read(path, globals, (real) => real.targets.has('shouldskipproject'))) entry.skips = [];
       } catch (thrown) {
         this.note(path, entry, thrown);
-        entry.skips = new Question(this.oracle.runTarget(path, globals, 'ShouldSkipProject'));
       }
+      entry.skips ??= new Question(this.oracle.runTarget(path, globals, 'ShouldSkipProject'));
     }
     return entry.skips instanceof Question ? entry.skips.answer() : entry.skips;
   }
@@ -133,6 +139,18 @@ export class Evaluations {
   /** Why MSBuild was asked about this node, if it was. */
   asked(id: string): string | undefined {
     return this.entries.get(id)?.asked;
+  }
+
+  private evaluate(path: string, globals: Properties): EvaluatedProject | UnknownValue {
+    try {
+      if (!isSolution(path)) return this.evaluator.evaluate(path, globals);
+      const solution = this.solution(path);
+      const presets = { ...configurationProperties(defaultConfiguration(solution)), ...solutionProperties(solution) };
+      return this.evaluator.evaluateSolution(solution.path, globals, presets);
+    } catch (thrown) {
+      if (thrown instanceof UnknownValue) return thrown;
+      throw thrown;
+    }
   }
 
   private note(path: string, entry: Entry, thrown: unknown): void {

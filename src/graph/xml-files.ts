@@ -1,26 +1,48 @@
 import type { Project } from '../msbuild/model.js';
+import { isSolution } from '../msbuild/solutions/solution.js';
 import { readXml } from '../msbuild/xml/read.js';
 import type { XmlElement } from '../msbuild/xml/tree.js';
+import type { Evaluations } from './evaluations.js';
 import { postOrder } from './order.js';
 
 /** Project files as they are written, for questions about every branch and not only the one that was taken. */
 export class XmlFiles {
-  private readonly byFile = new Map<string, readonly XmlElement[]>();
+  private readonly byFile = new Map<string, ReadonlyMap<string, readonly XmlElement[]>>();
 
-  /** Every element of a file. */
-  elements(file: string): readonly XmlElement[] {
-    const elements = this.byFile.get(file) ?? postOrder([readXml(file)], (element) => element.children);
-    this.byFile.set(file, elements);
-    return elements;
+  constructor(private readonly evaluations: Evaluations) {}
+
+  /** The project's file and its imports, but for those of the SDKs and packages that MSBuild loaded. */
+  of(project: Project): string[] {
+    const files = [project.path, ...project.imports.filter((file) => !PACKAGED.test(file))];
+    return files.filter((file) => !isSolution(file) && this.evaluations.exists(file));
+  }
+
+  /** The elements of one name, at any depth. */
+  named(file: string, name: string): readonly XmlElement[] {
+    let byName = this.byFile.get(file);
+    if (!byName) this.byFile.set(file, (byName = index(readXml(file))));
+    return byName.get(name) ?? [];
   }
 
   /** Every property element of the project and its imports, each with its group. */
   properties(project: Project): { group: XmlElement; property: XmlElement }[] {
-    return [project.path, ...project.imports]
-      .filter((file) => !/\.sln[xf]?$/i.test(file))
-      .flatMap((file) => this.elements(file).filter(({ name }) => name === 'PropertyGroup'))
+    return this.of(project)
+      .flatMap((file) => this.named(file, 'PropertyGroup'))
       .flatMap((group) => group.children.map((property) => ({ group, property })));
   }
+}
+
+/** A NuGet package's files lie under its version. */
+const PACKAGED = /[\\/]\d+\.\d+\.\d+[^\\/]*[\\/](sdk|build\w*)[\\/]/i;
+
+function index(root: XmlElement): Map<string, XmlElement[]> {
+  const byName = new Map<string, XmlElement[]>();
+  for (const element of postOrder([root], ({ children }) => children)) {
+    const alike = byName.get(element.name) ?? [];
+    byName.set(element.name, alike);
+    alike.push(element);
+  }
+  return byName;
 }
 
 export function textOf(element: XmlElement): string {

@@ -1,19 +1,22 @@
-import { dirname, relative } from 'node:path';
+import { dirname, join, relative, resolve } from 'node:path';
+import type { Footprint } from '../../msbuild/files.js';
 import { globMatcher, pathKey as globKey } from '../../msbuild/globs/match.js';
 import type { Project } from '../../msbuild/model.js';
 import type { EvaluatedProject } from '../../msbuild/project.js';
-import { resolve } from 'node:path';
-import type { Changes } from './changes.js';
+
+import { ancestorsOf, type Changes } from './changes.js';
 import type { Change } from './git.js';
 
 /** Output, dot-folders, and the files of other projects and of MSBuild, which count only where they are imported. */
 const NOT_SOURCE =
   /^(bin|obj)[\\/]|(^|[\\/])\.[^\\/]*[\\/]|\.(\w*proj|sln[xf]?|user)$|(^|[\\/])Directory\.(Build|Packages|Solution)\.\w+$/i;
 
-/** The changes of what evaluation read or looked for. `real` is MSBuild's evaluation, if it was asked. */
-export function evaluationChanges(own: EvaluatedProject, real: Project, changes: Changes): Change[] {
-  const { read, tested, listed } = own.footprint();
-  const files = [own.path, ...own.imports, ...(real === own ? [] : real.imports), ...read];
+const DIRECTORY_FILES = ['Directory.Build.props', 'Directory.Build.targets', 'Directory.Packages.props'];
+
+/** The changes of what evaluation read or looked for. `real` is MSBuild's evaluation if it was asked, else `own`. */
+export function evaluationChanges(own: EvaluatedProject | undefined, real: Project, changes: Changes): Change[] {
+  const { read, tested, listed } = own?.footprint() ?? searchesOf(real);
+  const files = [real.path, ...real.imports, ...read];
   const comings = [
     ...tested.flatMap((path) => changes.of(path) ?? []),
     ...listed.flatMap((folder) => changes.beneath(folder).filter(({ path }) => dirname(path) === resolve(folder))),
@@ -23,6 +26,15 @@ export function evaluationChanges(own: EvaluatedProject, real: Project, changes:
     ...comings.filter(({ kind }) => kind !== 'changed'),
   ];
   return [...new Set(found)];
+}
+
+/** MSBuild does not tell where it looked, but it looks for these from the project upwards until it finds one. */
+function searchesOf({ path, imports }: Project): Footprint {
+  const tested = DIRECTORY_FILES.flatMap((name) => {
+    const candidates = ancestorsOf(path).map((folder) => join(folder, name));
+    return candidates.slice(0, candidates.findLastIndex((candidate) => imports.includes(candidate)) + 1 || undefined);
+  });
+  return { read: [], tested, listed: [] };
 }
 
 /** Whether a file in a project's folder is taken to be one of its inputs. */

@@ -1,7 +1,9 @@
 import { dirname, sep } from 'node:path';
 import type { Project } from '../../msbuild/model.js';
+import { resolveFrom } from '../../msbuild/written-path.js';
+import type { XmlElement } from '../../msbuild/xml/tree.js';
 import { postOrder } from '../order.js';
-import { ifKnown } from '../values.js';
+import { entries, ifKnown } from '../values.js';
 import { textOf, type XmlFiles } from '../xml-files.js';
 
 /** Properties through which the SDK's own targets read a file. */
@@ -26,23 +28,53 @@ const FILE_PROPERTIES = [
  * so match no change.
  */
 export function namedFiles(project: Project, files: XmlFiles): string[] {
-  const property = (name: string): string => ifKnown(() => project.property(name)) ?? '';
-  const hints = ifKnown(() => project.items('Reference').map((item) => item.metadata('HintPath'))) ?? [];
-  const commands = [property('PreBuildEvent'), property('PostBuildEvent')];
-  for (const file of new Set([...project.targets.values()].map(({ position }) => position.file))) {
-    const expand = (_: string, name: string): string =>
-      name.toLowerCase() === 'msbuildthisfiledirectory' ? dirname(file) + sep : property(name);
-    for (const text of targetTexts(file, files)) commands.push(text.replace(/\$\((\w+)\)/g, expand));
+  const commands = [valueOf(project, 'PreBuildEvent'), valueOf(project, 'PostBuildEvent')];
+  const hints: string[] = [];
+  for (const file of files.of(project)) {
+    for (const element of files.named(file, 'Reference')) {
+      const hint = element.children.find(({ name }) => name === 'HintPath');
+      hints.push(expand(project, file, hint ? textOf(hint) : (element.attribute('HintPath') ?? '')));
+    }
+    const targets = [...files.named(file, 'Target'), ...files.named(file, 'UsingTask')];
+    for (const text of postOrder(targets, ({ children }) => children).flatMap(textsOf)) {
+      commands.push(expand(project, file, text));
+    }
   }
   const words = commands.flatMap((text) => [...text.split(/[;"']/), ...text.split(/[;"'\s=<>|&]/)]);
-  const paths = [...FILE_PROPERTIES.map(property), ...hints, ...words].map((path) => path.trim());
-  return [...new Set(paths)].filter((path) => /\w/.test(path) && /[./\\]/.test(path));
+  const paths = [...FILE_PROPERTIES.map((name) => valueOf(project, name)), ...hints, ...words];
+  return [...new Set(paths.map((path) => path.trim()))].filter((path) => /\w/.test(path) && /[./\\]/.test(path));
 }
 
-function targetTexts(file: string, files: XmlFiles): string[] {
-  const targets = files.elements(file).filter(({ name }) => name === 'Target' || name === 'UsingTask');
-  return postOrder(targets, (element) => element.children).flatMap((element) => [
-    textOf(element),
-    ...element.attributes.filter(({ name }) => !/^(Exclude|Remove|Outputs|Text)$/.test(name)).map(({ value }) => value),
-  ]);
+/**
+ * MSBuild tells which items and imports a project has, but not which it would have if a deleted file were back. So
+ * these are its items of today, and every Include and Import as it is written, whatever the condition.
+ */
+export function includedFiles(project: Project, files: XmlFiles): string[] {
+  const types = new Set<string>();
+  const written = files.of(project).flatMap((file) => {
+    const items = files.named(file, 'ItemGroup').flatMap(({ children }) => children);
+    for (const item of items) if (/\$\(\[|\$\(\w+\./.test(item.attribute('Include') ?? '')) types.add(item.name);
+    const paths = (element: XmlElement, name: string): string[] =>
+      entries(expand(project, file, element.attribute(name) ?? ''));
+    const imports = files.named(file, 'Import').flatMap((element) => paths(element, 'Project'));
+    return [...items.flatMap((item) => paths(item, 'Include')), ...imports.map((path) => resolveFrom(file, path))];
+  });
+  return [...written, ...[...types].flatMap((type) => project.items(type).map(({ include }) => include))];
+}
+
+function textsOf(element: XmlElement): string[] {
+  const attributes = element.attributes.filter(({ name }) => !/^(Exclude|Remove|Outputs|Text)$/.test(name));
+  return [textOf(element), ...attributes.map(({ value }) => value)].filter((text) => /[./\\$]/.test(text));
+}
+
+function valueOf(project: Project, property: string): string {
+  return ifKnown(() => project.property(property)) ?? '';
+}
+
+/** Plain properties only. One without a value stays, so that `$(Unset)/**` does not match the whole disk. */
+function expand(project: Project, file: string, text: string): string {
+  return text.replace(/\$\((\w+)\)/g, (whole, name: string, at: number) => {
+    if (name.toLowerCase() === 'msbuildthisfiledirectory') return dirname(file) + sep;
+    return valueOf(project, name) || (/[\\/*]/.test(text[at + whole.length] ?? '') ? whole : '');
+  });
 }

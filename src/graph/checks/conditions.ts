@@ -7,7 +7,7 @@ import { about, type Build, type Subject } from './subject.js';
 export function checkEarlyReads({ builds, own }: Subject): Diagnostic[] {
   return builds.flatMap((build) => {
     const project = own(build);
-    if (!project.sdks.length) return [];
+    if (!project?.sdks.length) return [];
     // One that the repository sets itself is being tested for a default.
     const reads = project.earlyReads.filter(({ name, inCondition }) => inCondition && !project.positionOf(name));
     return reads.map(({ name, position }) => {
@@ -21,15 +21,12 @@ export function checkEarlyReads({ builds, own }: Subject): Diagnostic[] {
 export function checkUntargetedFrameworks(subject: Subject): Diagnostic[] {
   const byPath = new Map(subject.builds.map((build) => [build.path, build]));
   return [...byPath.values()].flatMap((build) =>
-    subject
-      .own(build)
-      .comparisons()
-      .flatMap(({ left, right, position }) => {
-        const name = comparedFramework(left, right) ?? comparedFramework(right, left);
-        if (!name || mayTarget(subject, build, name.toLowerCase())) return [];
-        const message = `This condition compares TargetFramework with ${name}, but the project targets ${build.frameworks.join(', ')}. Update the condition, or remove it.`;
-        return about(build, warning(CHECK.untargetedFramework, message, position));
-      }),
+    (subject.own(build)?.comparisons() ?? []).flatMap(({ left, right, position }) => {
+      const name = comparedFramework(left, right) ?? comparedFramework(right, left);
+      if (!name || mayTarget(subject, build, name.toLowerCase())) return [];
+      const message = `This condition compares TargetFramework with ${name}, but the project targets ${build.frameworks.join(', ')}. Update the condition, or remove it.`;
+      return about(build, warning(CHECK.untargetedFramework, message, position));
+    }),
   );
 }
 
@@ -41,9 +38,9 @@ function comparedFramework(variable: string, literal: string): string | undefine
 }
 
 /** A framework that is added under another condition, say on Windows, is not a mistake. */
-function mayTarget({ files, own }: Subject, build: Build, name: string): boolean {
+function mayTarget({ files, read }: Subject, build: Build, name: string): boolean {
   if (build.frameworks.some((framework) => framework.toLowerCase() === name)) return true;
-  const properties = files.properties(own(build)).map(({ property }) => property);
+  const properties = read(build, (project) => files.properties(project)).map(({ property }) => property);
   const wanted = new Set(['targetframework', 'targetframeworks']);
   for (const property of wanted) {
     for (const text of properties.filter((other) => other.name.toLowerCase() === property).map(textOf)) {

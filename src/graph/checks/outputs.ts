@@ -18,7 +18,7 @@ export function checkOutputs(subject: Subject): Diagnostic[] {
 
 function sharedIntermediates(subject: Subject): Diagnostic[] {
   const { show } = subject;
-  const restored = subject.builds.filter((build) => subject.own(build).sdks.length);
+  const restored = subject.builds.filter((build) => subject.read(build, ({ sdks }) => sdks.length));
   const otherProject = (a: Build, b: Build): boolean => pathKey(a.path) !== pathKey(b.path);
   const inRestore = clashes(subject, restored, 'MSBuildProjectExtensionsPath', otherProject);
   const reported = new Set(inRestore.map(({ second }) => second.path));
@@ -36,7 +36,9 @@ function sharedIntermediates(subject: Subject): Diagnostic[] {
 }
 
 function sharedOutputs(subject: Subject): Diagnostic[] {
-  const compiled = subject.builds.filter((build) => !subject.own(build).sdks.some((sdk) => /\.NoTargets$/i.test(sdk)));
+  const compiled = subject.builds.filter(
+    (build) => !subject.read(build, ({ sdks }) => sdks).some((sdk) => /\.NoTargets$/i.test(sdk)),
+  );
   const name = ({ path, framework }: Build): string => `${subject.show(path)} (${framework})`;
   return clashes(subject, compiled, 'TargetPath', (a, b) => name(a) !== name(b)).map(({ path, first, second }) => {
     const message = `${name(first)} and ${name(second)} both write ${subject.show(path)}, so the last to finish wins. Give each its own AssemblyName or OutputPath.`;

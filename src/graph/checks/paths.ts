@@ -41,6 +41,7 @@ function writtenPaths(subject: Subject, node: Node): WrittenPath[] {
   const references = edges.map(({ to, position }) => ({ path: to.path, position }));
   if (node.kind === 'command' || (node.kind === 'traversal' && node.solution)) return references;
   const own = subject.own(node);
+  if (!own) return references;
   const imports = [...own.imports, ...own.footprint().tested].filter((path) => /\.(props|targets)$/i.test(path));
   const top = { file: node.path, line: 1, column: 1 };
   const items = own.root.children
@@ -60,10 +61,7 @@ export function checkPatterns(subject: Subject): Diagnostic[] {
     .filter((node) => (node.kind === 'project' ? node.common : node.kind === 'traversal' && !node.solution))
     .flatMap((node) =>
       ['ProjectReference', 'ProjectFile'].flatMap((type) =>
-        subject
-          .own(node)
-          .patterns(type)
-          .map((pattern) => ({ node, ...pattern })),
+        (subject.own(node)?.patterns(type) ?? []).map((pattern) => ({ node, ...pattern })),
       ),
     );
   // A pattern in a shared import is sound if it matches for any project.

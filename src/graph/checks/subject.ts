@@ -13,8 +13,8 @@ export interface Subject extends Inspection {
   readonly builds: readonly Build[];
   /** As output shows a path. */
   readonly show: (path: string) => string;
-  /** The TypeScript evaluator's view, which knows where things are written. */
-  readonly own: (node: Node) => EvaluatedProject;
+  /** The TypeScript evaluator's view, which knows where things are written; none where only MSBuild can load it. */
+  readonly own: (node: Node) => EvaluatedProject | undefined;
   /** Asks MSBuild where `reader` meets an unknown value, and so may throw `Pending`. */
   readonly read: <T>(node: Node, reader: (project: Project) => T) => T;
 }
@@ -26,7 +26,7 @@ export type Check = (subject: Subject) => Diagnostic[];
 
 /** Where the first of these properties that the repository sets was last set; failing that, the project file. */
 export function placeOf({ own }: Subject, node: Node, ...properties: string[]): Position {
-  return properties.map((name) => own(node).positionOf(name)).find(Boolean) ?? { file: node.path, line: 1, column: 1 };
+  return properties.map((name) => own(node)?.positionOf(name)).find(Boolean) ?? { file: node.path, line: 1, column: 1 };
 }
 
 export function about({ path }: Node, finding: Diagnostic): Diagnostic {

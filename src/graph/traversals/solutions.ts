@@ -1,4 +1,3 @@
-import { basename, dirname, extname, sep } from 'node:path';
 import { GRAPH } from '../../diagnostics/codes/graph.js';
 import { InputError, type Position } from '../../diagnostics/diagnostic.js';
 import { escape, unescape } from '../../msbuild/escaping.js';
@@ -6,8 +5,10 @@ import type { Project, Properties } from '../../msbuild/model.js';
 import {
   type ConfiguredProject,
   configurationContents,
+  configurationProperties,
   configureProjects,
   defaultConfiguration,
+  solutionProperties,
 } from '../../msbuild/solutions/configuration.js';
 import { fullName, type Solution } from '../../msbuild/solutions/solution.js';
 import { pathKey } from '../../platform/paths.js';
@@ -48,11 +49,15 @@ export class Solutions {
     const contents = configurationContents(projects);
     const assignments = assign(projects);
     this.byContents.set(contents, assignments);
-    const shared = changeGlobals(wrapper.globals, solutionProperties(solution.path, contents));
+    const shared = changeGlobals(wrapper.globals, {
+      ...solutionProperties(solution),
+      BuildingSolutionFile: 'true',
+      [CONTENTS]: escape(contents),
+    });
     const byConfiguration = new Map<string, Properties>();
     return projects.flatMap((project) => {
       if (!project.member) return [];
-      const globals = byConfiguration.get(fullName(project)) ?? changeGlobals(shared, configurationGlobals(project));
+      const globals = byConfiguration.get(fullName(project)) ?? changeGlobals(shared, configurationProperties(project));
       byConfiguration.set(fullName(project), globals);
       const { path, position } = project;
       return { path, globals, position, targets: [], optional: false, hasDependencies: !!project.dependencies.length };
@@ -104,7 +109,7 @@ function assign(projects: readonly ConfiguredProject[]): Assignments {
     projects.map((project) => {
       const { path, configuration, platform, builds } = project;
       const dependencies: Assignment['dependencies'][number][] = [];
-      const globals = configurationGlobals(project);
+      const globals = configurationProperties(project);
       return [pathKey(path), { path, configuration, platform, builds, globals, dependencies }];
     }),
   );
@@ -115,21 +120,4 @@ function assign(projects: readonly ConfiguredProject[]): Assignments {
     }
   }
   return assignments;
-}
-
-function configurationGlobals({ configuration, platform }: ConfiguredProject): Properties {
-  return { Configuration: escape(configuration), Platform: escape(platform) };
-}
-
-function solutionProperties(path: string, contents: string): Properties {
-  const folder = dirname(path);
-  return {
-    BuildingSolutionFile: 'true',
-    [CONTENTS]: escape(contents),
-    SolutionDir: escape(folder.endsWith(sep) ? folder : folder + sep),
-    SolutionExt: escape(extname(path)),
-    SolutionFileName: escape(basename(path)),
-    SolutionName: escape(basename(path, extname(path))),
-    SolutionPath: escape(path),
-  };
 }

@@ -12,6 +12,8 @@ const searchFor = (file: string): Stage => new Stage({}, { properties: directory
 export function runSolution(importer: Importer, solution: string, presets: Properties): void {
   const { store, files } = importer;
   const folder = folderOf(solution);
+  // The hooks of All.slnx are named after All.sln.
+  const hookName = fileName(solution).replace(/\.slnx$/, '.sln');
   const importIfThere = (path: string): void => {
     if (files.kind(path) === 'file') importer.importFile(path);
   };
@@ -21,12 +23,12 @@ export function runSolution(importer: Importer, solution: string, presets: Prope
     if (path && !areEqual(store.get(`importdirectorysolution${extension}`), 'false')) importIfThere(fullPath(path, folder));
   };
   importDirectoryFile('props');
-  importIfThere(combine(folder, `before.${fileName(solution)}.targets`));
+  importIfThere(combine(folder, `before.${hookName}.targets`));
   for (const [name, value] of Object.entries(presets)) {
     // The configuration and the platform are only defaults.
     const isKept = store.isLocked(keyOf(name)) || (/^(configuration|platform)$/i.test(name) && store.isGiven(keyOf(name)));
     if (!isKept) store.set(keyOf(name), value);
   }
-  importIfThere(combine(folder, `after.${fileName(solution)}.targets`));
   importDirectoryFile('targets');
+  importIfThere(combine(folder, `after.${hookName}.targets`));
 }

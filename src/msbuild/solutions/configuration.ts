@@ -1,4 +1,8 @@
 import { EOL } from 'node:os';
+import { basename, dirname, extname } from 'node:path';
+import { escape } from '../escaping.js';
+import type { Properties } from '../model.js';
+import { withTrailingSlash } from '../paths.js';
 import {
   type Configuration,
   type Dependency,
@@ -40,6 +44,20 @@ export function configureProjects(solution: Solution, name: string): ConfiguredP
     });
     return mapping ? { ...mapping, path, id, position, dependencies, member: isMember(project) } : [];
   });
+}
+
+export function configurationProperties({ configuration, platform }: Configuration): Properties {
+  return { Configuration: escape(configuration), Platform: escape(platform) };
+}
+
+export function solutionProperties({ path }: Solution): Properties {
+  return {
+    SolutionDir: escape(withTrailingSlash(dirname(path))),
+    SolutionExt: escape(extname(path)),
+    SolutionFileName: escape(basename(path)),
+    SolutionName: escape(basename(path, extname(path))),
+    SolutionPath: escape(path),
+  };
 }
 
 /** The value of CurrentSolutionConfigurationContents, unescaped, to the byte as MSBuild writes it. */

@@ -30,11 +30,18 @@ const SWITCHES = [
 const ORDINARY = [SWITCHES[0], SWITCHES[4]];
 
 const FAMILIES = {
-  base: [['Microsoft.NET.Sdk', '.proj', SWITCHES.slice(0, -1)], ['Microsoft.NET.Sdk', '.csproj', SWITCHES.slice(-1)]],
+  base: [
+    ['Microsoft.NET.Sdk', '.proj', SWITCHES.slice(0, -1)],
+    ['Microsoft.NET.Sdk', '.csproj', SWITCHES.slice(-1)],
+  ],
   csharp: [['Microsoft.NET.Sdk', '.csproj', SWITCHES]],
   visualBasic: [['Microsoft.NET.Sdk', '.vbproj', ORDINARY]],
   fsharp: [['Microsoft.NET.Sdk', '.fsproj', ORDINARY]],
-  web: ['Web', 'Razor', 'Worker', 'BlazorWebAssembly'].map((name) => [`Microsoft.NET.Sdk.${name}`, '.csproj', SWITCHES]),
+  web: ['Web', 'Razor', 'Worker', 'BlazorWebAssembly'].map((name) => [
+    `Microsoft.NET.Sdk.${name}`,
+    '.csproj',
+    SWITCHES,
+  ]),
 };
 /** A family lists only the files that those beneath it do not import. */
 const INHERITS = { csharp: ['base'], visualBasic: ['base'], fsharp: ['base'], web: ['base', 'csharp'] };

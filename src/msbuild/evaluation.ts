@@ -70,7 +70,11 @@ export class Evaluation implements Host, Importer {
       return frameworkParts(store.get('targetframework'))[part];
     }
     if (this.depth > 0 && !this.sdks.hasInferredFramework) {
-      this.earlyReads.push({ name: part, position: site.position, inCondition: 'name' in site && site.name === 'Condition' });
+      this.earlyReads.push({
+        name: part,
+        position: site.position,
+        inCondition: 'name' in site && site.name === 'Condition',
+      });
     }
     return '';
   }
@@ -123,7 +127,10 @@ export class Evaluation implements Host, Importer {
     for (const statement of statements) {
       switch (statement.kind) {
         case 'PropertyGroup':
-          this.assign(statement, within(verdict, () => test(statement.condition, { host: this }, file.folder)));
+          this.assign(
+            statement,
+            within(verdict, () => test(statement.condition, { host: this }, file.folder)),
+          );
           break;
         case 'ItemGroup':
         case 'ItemDefinitionGroup':
@@ -153,7 +160,8 @@ export class Evaluation implements Host, Importer {
       const verdict = condition ? within(outer, () => test(condition, scope)) : outer;
       if (!verdict) continue;
       // Setting a property to the text that it has leaves no doubt, whether or not it happens.
-      if (verdict !== true && !/[$\\]/.test(property.value) && attempt(() => this.store.get(key)) === property.value) continue;
+      if (verdict !== true && !/[$\\]/.test(property.value) && attempt(() => this.store.get(key)) === property.value)
+        continue;
       try {
         this.store.set(key, assignedValue(property, verdict, scope), site);
       } catch (thrown) {
@@ -176,13 +184,18 @@ export class Evaluation implements Host, Importer {
   }
 
   private import({ condition, project, sdk, element }: Import, file: ProjectFile): void {
-    if (sdk !== undefined && condition && /exists/i.test(condition.value)) throw unknown(`it tests for a file of the SDK ${sdk}`);
+    if (sdk !== undefined && condition && /exists/i.test(condition.value))
+      throw unknown(`it tests for a file of the SDK ${sdk}`);
     if (!known(test(condition, { host: this }, file.folder))) return;
     const scope = { host: this, site: project };
     const parts = partsOf(project, scope);
     if (sdk !== undefined) return this.sdks.import(expand(sdk, scope).split('/')[0]?.trim() ?? '', parts.join(';'));
     const missing = (problem: string): InputError =>
-      new InputError(LANGUAGE.missingImport, `${problem}. Correct the path, or add a condition with Exists.`, element.position);
+      new InputError(
+        LANGUAGE.missingImport,
+        `${problem}. Correct the path, or add a condition with Exists.`,
+        element.position,
+      );
     if (!parts.length) throw missing(`The import ${excerpt(project.value)} names no file`);
     try {
       for (const part of parts) {

@@ -63,7 +63,8 @@ export class Evaluator {
 
   private start(path: string, globals: Properties): Evaluation {
     const reserved = Object.keys(globals).find((name) => isReservedProperty(keyOf(name)));
-    if (reserved) throw new InputError(LANGUAGE.reservedName, `MSBuild reserves the property ${reserved}. Do not set it.`);
+    if (reserved)
+      throw new InputError(LANGUAGE.reservedName, `MSBuild reserves the property ${reserved}. Do not set it.`);
     const files = new Files(this.disk, this.options.workingFolder ?? folderOf(path));
     const store = new PropertyStore(path, files, this.initial, globals);
     return new Evaluation(path, store, this.options.env, this.load);

@@ -27,8 +27,8 @@ export interface Target {
   readonly beforeTargets: readonly string[];
   readonly afterTargets: readonly string[];
   readonly dependsOnTargets: readonly string[];
-  /** False only where its condition is known to be false whatever other targets do first. */
-  readonly mayRun?: boolean;
+  /** False only where its condition is known to be false at the end of the evaluation. */
+  readonly mayRun: boolean;
 }
 
 /** An evaluated project, from the TypeScript evaluator or from MSBuild in the worker. */

@@ -106,7 +106,7 @@ class ConditionParser {
     this.usesItems ||= sigil === '@';
     this.usesMetadata ||= sigil === '%';
     let [depth, quoted] = [0, false];
-    for (this.at++; this.at < this.text.length; ) {
+    for (this.at++; this.at < this.text.length;) {
       const character = this.text[this.at++];
       if (character === "'" && sigil === '@') quoted = !quoted;
       else if (character === '(' && !quoted) depth++;

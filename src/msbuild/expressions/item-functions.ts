@@ -39,7 +39,8 @@ const FUNCTIONS = new Map<string, ItemFunction>([
   ],
   [
     'directoryname/0',
-    (entries, _, scope) => present(entries).map((entry) => ({ ...entry, value: escape(folderOf(rooted(entry, scope))) })),
+    (entries, _, scope) =>
+      present(entries).map((entry) => ({ ...entry, value: escape(folderOf(rooted(entry, scope))) })),
   ],
   ['getpathsofalldirectoriesabove/0', foldersAbove],
   [

@@ -26,7 +26,7 @@ export const METADATA_REFERENCE = /%\(\s*(?:([A-Za-z_][\w-]*)\s*\.\s*)?([A-Za-z_
 /** The item lists in a text. A malformed one is ordinary text. */
 export const findItemLists = memoize((text: string): readonly ItemList[] => {
   const lists: ItemList[] = [];
-  for (let at = 0; (at = text.indexOf('@(', at)) >= 0; ) {
+  for (let at = 0; (at = text.indexOf('@(', at)) >= 0;) {
     const list = parseItemList(text, at);
     if (list) lists.push(list);
     at = list?.end ?? at + 2;
@@ -52,7 +52,7 @@ function parseItemList(text: string, start: number): ItemList | undefined {
   if (!type) return undefined;
   const steps: (string | Call)[] = [];
   let at = HEAD.lastIndex;
-  for (let step; (step = matchAt(STEP, text, at)); ) {
+  for (let step; (step = matchAt(STEP, text, at));) {
     const [, transform, name = ''] = step;
     at = STEP.lastIndex;
     if (transform !== undefined) {

@@ -26,7 +26,7 @@ export function isName(text: string): boolean {
 export const parseTemplate = memoize((text: string): readonly (string | Reference)[] => {
   const parts: (string | Reference)[] = [];
   let at = 0;
-  for (let start; (start = text.indexOf('$(', at)) >= 0; ) {
+  for (let start; (start = text.indexOf('$(', at)) >= 0;) {
     if (start > at) parts.push(text.slice(at, start));
     const end = closingParenthesis(text, start + 2);
     if (end < 0) return [...parts, text.slice(start)];
@@ -66,7 +66,7 @@ function parseReference(body: string): Reference {
 
 function parseCalls(chain: string, whole: string): Call[] {
   const calls: Call[] = [];
-  for (let rest = chain; rest; ) {
+  for (let rest = chain; rest;) {
     const [head, name, opening] = /^\.([^.([]*)(\(?)|^\[/.exec(rest) ?? [];
     if (!head || name?.trim() === '') throw malformed(whole, 'each call has the form .Name(arguments)');
     if (name !== undefined && !opening) {

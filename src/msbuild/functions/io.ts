@@ -87,7 +87,8 @@ function listing(kind: EntryKind): Member<null> {
     const { files } = args.scope.host;
     const pattern = args.count > 1 && args.text(1) !== '*.*' ? args.text(1) : '*';
     const [depth] = args.count > 2 ? args.flags(2, 'System.IO.SearchOption') : ['TopDirectoryOnly'];
-    if (/[\\/?]|\.\*?$|^$/.test(pattern) || !/^(TopDirectoryOnly|AllDirectories)$/.test(depth ?? '')) args.unsupported();
+    if (/[\\/?]|\.\*?$|^$/.test(pattern) || !/^(TopDirectoryOnly|AllDirectories)$/.test(depth ?? ''))
+      args.unsupported();
     if (files.kind(located(args, args.text(0))) !== 'folder') args.fail('the folder does not exist');
     const fold = (name: string): string => (process.platform === 'linux' ? name : name.toLowerCase());
     const [found, folders]: [string[], string[]] = [[], [args.text(0)]];

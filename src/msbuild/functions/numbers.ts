@@ -46,7 +46,8 @@ function roundToEven(value: number): number {
 export const MATH = members({
   'Max/2': (args) => Math.max(args.number(0), args.number(1)),
   'Min/2': (args) => Math.min(args.number(0), args.number(1)),
-  'Pow/2': (args) => (args.isInteger(0) && args.integer(1) >= 0 ? args.number(0) ** args.number(1) : args.unsupported()),
+  'Pow/2': (args) =>
+    args.isInteger(0) && args.integer(1) >= 0 ? args.number(0) ** args.number(1) : args.unsupported(),
   'Abs/1': (args) => Math.abs(args.integer(0)),
   'Floor/1': (args) => Math.floor(args.number(0)),
   'Ceiling/1': (args) => Math.ceil(args.number(0)),
@@ -61,7 +62,9 @@ export const CONVERT = members({
   'ToDouble/1': (args) => args.number(0),
   'ToString/1': (args) => args.text(0),
   'ToInt32/2': (args) =>
-    args.integer(1) === 16 && /^[\da-f]{1,8}$/i.test(args.text(0)) ? parseInt(args.text(0), 16) | 0 : args.unsupported(),
+    args.integer(1) === 16 && /^[\da-f]{1,8}$/i.test(args.text(0))
+      ? parseInt(args.text(0), 16) | 0
+      : args.unsupported(),
   'ToBoolean/1': (args) =>
     /^\s*(true|false)\s*$/i.test(args.text(0)) ? /true/i.test(args.text(0)) : args.unsupported(),
 });

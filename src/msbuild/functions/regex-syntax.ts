@@ -13,7 +13,8 @@ const CLASSES: Readonly<Record<string, string>> = { d: String.raw`\p{Nd}`, w: WO
 const BOUNDARY = `(?:(?<=[${WORD}])(?![${WORD}])|(?<![${WORD}])(?=[${WORD}]))`;
 const END = String.raw`(?=\n?$)`;
 const ANCHORS: Readonly<Record<string, string>> = { A: '^', z: '$', Z: END, b: BOUNDARY, B: `(?!${BOUNDARY})` };
-const TOKEN = /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|[pP]\{[A-Z][a-z]?\}|.)|\(\?(?:<[A-Za-z_]\w*>|<?[=!]|:)|\{\d+(?:,\d*)?\}|./gs;
+const TOKEN =
+  /\\(?:x[\da-fA-F]{2}|u[\da-fA-F]{4}|[pP]\{[A-Z][a-z]?\}|.)|\(\?(?:<[A-Za-z_]\w*>|<?[=!]|:)|\{\d+(?:,\d*)?\}|./gs;
 
 /** Nothing where the two dialects might differ: back references, balancing groups, conditionals and the like. */
 export function translate(pattern: string, options: readonly string[]): Translation | undefined {
@@ -50,7 +51,11 @@ export function translate(pattern: string, options: readonly string[]): Translat
     }
   }
   try {
-    return { regex: new RegExp(source, has('i', 'IgnoreCase') ? 'giu' : 'gu'), groups: [...numbered, ...names.values()], names };
+    return {
+      regex: new RegExp(source, has('i', 'IgnoreCase') ? 'giu' : 'gu'),
+      groups: [...numbered, ...names.values()],
+      names,
+    };
   } catch {
     return undefined;
   }

@@ -18,7 +18,8 @@ interface Search extends Translation {
 /** Searches argument 0 for argument 1, with the options at `optionsAt` if they are given. */
 function search(args: Arguments, optionsAt: number, all: boolean): Search {
   const [input, pattern] = [args.text(0), args.text(1)];
-  const options = optionsAt < args.count ? args.flags(optionsAt, 'System.Text.RegularExpressions.RegexOptions') : ['None'];
+  const options =
+    optionsAt < args.count ? args.flags(optionsAt, 'System.Text.RegularExpressions.RegexOptions') : ['None'];
   const translation = compile(`${options.join()}/${pattern}`) ?? args.unsupported();
   // .NET matches the halves of a surrogate pair one by one.
   if (/[\ud800-\udfff]/.test(input + pattern)) args.unsupported();
@@ -61,7 +62,12 @@ function group(text: string | undefined, more: Parameters<typeof members<null>>[
   return {
     type: 'System.Text.RegularExpressions.Group',
     text: text ?? '',
-    members: members({ Value: () => text ?? '', Success: () => text !== undefined, Length: () => text?.length ?? 0, ...more }),
+    members: members({
+      Value: () => text ?? '',
+      Success: () => text !== undefined,
+      Length: () => text?.length ?? 0,
+      ...more,
+    }),
   };
 }
 
@@ -80,11 +86,13 @@ function replace(args: Arguments): string {
   let [result, at] = ['', 0];
   for (const match of found.matches) {
     result += found.input.slice(at, match.index);
-    result += args.text(2).replace(/\$(?:(\d+)|\{(\w+)\}|([$&`'+_]))/g, (token, number?: string, name?: string, sign?: string) => {
-      if (sign) return sign === '$' ? sign : sign === '&' ? match[0] : args.unsupported();
-      const index = indexOfGroup(found, number ?? name ?? '');
-      return index === undefined ? token : (capture(args, match, index) ?? '');
-    });
+    result += args
+      .text(2)
+      .replace(/\$(?:(\d+)|\{(\w+)\}|([$&`'+_]))/g, (token, number?: string, name?: string, sign?: string) => {
+        if (sign) return sign === '$' ? sign : sign === '&' ? match[0] : args.unsupported();
+        const index = indexOfGroup(found, number ?? name ?? '');
+        return index === undefined ? token : (capture(args, match, index) ?? '');
+      });
     checkLength(result.length);
     at = match.index + match[0].length;
   }
@@ -105,5 +113,6 @@ export const REGEX = members({
   'Match/2 Match/3': firstMatch,
   'Replace/3 Replace/4': replace,
   'Split/2 Split/3': split,
-  'Escape/1': (args) => args.text(0).replace(/[\\*+?|{[()^$.# \t\n\f\r]/g, (sign) => `\\${CONTROL_LETTERS[sign] ?? sign}`),
+  'Escape/1': (args) =>
+    args.text(0).replace(/[\\*+?|{[()^$.# \t\n\f\r]/g, (sign) => `\\${CONTROL_LETTERS[sign] ?? sign}`),
 });

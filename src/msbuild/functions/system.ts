@@ -42,7 +42,8 @@ export const ENVIRONMENT = members({
     const { env } = args.scope.host;
     const key = isPlatform('WINDOWS') ? Object.keys(env).find((key) => key.toUpperCase() === name.toUpperCase()) : name;
     // The dotnet command sets variables of its own before MSBuild starts.
-    if (key === undefined || !Object.hasOwn(env, key)) return /^(DOTNET_|MSBuild)/i.test(name) ? args.unsupported() : null;
+    if (key === undefined || !Object.hasOwn(env, key))
+      return /^(DOTNET_|MSBuild)/i.test(name) ? args.unsupported() : null;
     return env[key] ?? null;
   },
 });

@@ -48,7 +48,13 @@ function select(parts: readonly string[], scope: Scope): Selection {
   return { named, patterns };
 }
 
-export function update(element: ItemElement, action: XmlAttribute, verdict: Verdict, list: ItemList, scope: Scope): void {
+export function update(
+  element: ItemElement,
+  action: XmlAttribute,
+  verdict: Verdict,
+  list: ItemList,
+  scope: Scope,
+): void {
   const selection = attempt(() => {
     const parts = partsOf(action, scope);
     return isWholeList(parts, element.type) ? undefined : select(parts, scope);
@@ -96,7 +102,13 @@ function searchFilter(patterns: readonly string[], { host }: Scope): (item: Proj
   };
 }
 
-function removeByMetadata(parts: readonly string[], names: readonly string[], option = '', list: ItemList, scope: Scope): void {
+function removeByMetadata(
+  parts: readonly string[],
+  names: readonly string[],
+  option = '',
+  list: ItemList,
+  scope: Scope,
+): void {
   const comparable = (value: string): string => {
     if (/^caseinsensitive$/i.test(option)) return value.toLowerCase();
     if (!/^pathlike$/i.test(option)) return value;

@@ -64,7 +64,8 @@ export function includedItems(
       if (glob) refuseWholeDisk(glob, type, include, scope);
       const found = expandGlob(text, projectFolder, { excludes: excludes.map(unescape), disk: files.disk });
       const shared = { ...origin, glob: glob ?? undefined };
-      for (const path of found) items.push(new ProjectItem(escape(path), shared, NO_METADATA, wildcardFolders(path, glob)));
+      for (const path of found)
+        items.push(new ProjectItem(escape(path), shared, NO_METADATA, wildcardFolders(path, glob)));
       patterns?.push({
         text,
         malformed: !glob,
@@ -93,6 +94,11 @@ export function refuseWholeDisk(glob: Glob, type: string, attribute: XmlAttribut
   );
   const isRecursive = glob.folders[0] === '**';
   if (!isRecursive && !(unset && (glob.folders.length > 0 || type === 'projectreference'))) return;
-  const cause = unset ? `, because the property ${unset} is not set. Set it` : '. Start it in a folder of the repository';
-  throw new Fault(LANGUAGE.rootGlob, `The pattern ${excerpt(attribute.value)} starts at the root of the file system${cause}.`);
+  const cause = unset
+    ? `, because the property ${unset} is not set. Set it`
+    : '. Start it in a folder of the repository';
+  throw new Fault(
+    LANGUAGE.rootGlob,
+    `The pattern ${excerpt(attribute.value)} starts at the root of the file system${cause}.`,
+  );
 }

@@ -10,7 +10,11 @@ import { isWellKnown } from './well-known.js';
 type Lookup = NonNullable<Scope['metadata']>;
 
 /** The value of a property or of metadata whose condition gave `verdict`. */
-export function assignedValue({ value }: Assignment, verdict: Exclude<Verdict, false>, scope: Scope): Metadatum['value'] {
+export function assignedValue(
+  { value }: Assignment,
+  verdict: Exclude<Verdict, false>,
+  scope: Scope,
+): Metadatum['value'] {
   return verdict === true ? attempt(() => expand(value, scope)) : verdict;
 }
 
@@ -45,7 +49,8 @@ export function decorator(
     return (item) => item.with(shared);
   }
   return (item, matched) => {
-    const sourceOf = (type = element.type): ProjectItem | undefined => (type === element.type ? item : matched?.get(type));
+    const sourceOf = (type = element.type): ProjectItem | undefined =>
+      type === element.type ? item : matched?.get(type);
     return item.with(evaluate(element, verdict, scope, (type, key) => sourceOf(type)?.escapedMetadata(key) ?? ''));
   };
 }

@@ -78,7 +78,9 @@ export class ItemPass {
 
   /** The operations of all types, in order. */
   operations(): Operation[] {
-    const types = new Set(this.steps.flatMap((step) => [...(step instanceof Stage ? step.itemTypes : step.group.types)]));
+    const types = new Set(
+      this.steps.flatMap((step) => [...(step instanceof Stage ? step.itemTypes : step.group.types)]),
+    );
     return [...types].flatMap((type) => this.progressOf(type).operations).sort((a, b) => a.order - b.order);
   }
 
@@ -126,7 +128,8 @@ export class ItemPass {
     if (done === 0 || (operations[done - 1]?.order ?? 0) < order) return this.advance(progress, order);
     const count = operations.findIndex((operation) => operation.order >= order);
     let list = earlier.get(count);
-    if (!list) earlier.set(count, (list = this.advance({ ...progress, list: new ItemList(), patterns: [], done: 0 }, order)));
+    if (!list)
+      earlier.set(count, (list = this.advance({ ...progress, list: new ItemList(), patterns: [], done: 0 }, order)));
     return list;
   }
 

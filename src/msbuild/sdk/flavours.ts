@@ -11,7 +11,11 @@ export interface Flavour {
 }
 
 function language(family: Family, name: string, extension: string, sdkProps: Model = {}): Flavour {
-  const properties = { Language: () => name, DefaultLanguageSourceExtension: () => extension, IsCrossTargetingBuild: keep };
+  const properties = {
+    Language: () => name,
+    DefaultLanguageSourceExtension: () => extension,
+    IsCrossTargetingBuild: keep,
+  };
   const sdkTargetsOuter = { properties: { IsCrossTargetingBuild: keep } };
   return { family, models: { sdkProps, sdkTargets: { properties }, sdkTargetsOuter } };
 }

@@ -10,11 +10,14 @@ type Rules = Readonly<Record<string, Rule>>;
 
 const given = (view: View, name: string): boolean => areEqual(view.before(name), 'true');
 const major = (view: View): number => parseInt(view.now('_TargetFrameworkVersionWithoutV'));
-const isCore = (view: View, from: number): boolean => is(view, 'TargetFrameworkIdentifier', NET_CORE) && major(view) >= from;
-const when = (holds: (view: View) => boolean, rule: string | Rule): Rule => (view, name) => {
-  if (!holds(view)) return undefined;
-  return typeof rule === 'string' ? rule : rule(view, name);
-};
+const isCore = (view: View, from: number): boolean =>
+  is(view, 'TargetFrameworkIdentifier', NET_CORE) && major(view) >= from;
+const when =
+  (holds: (view: View) => boolean, rule: string | Rule): Rule =>
+  (view, name) => {
+    if (!holds(view)) return undefined;
+    return typeof rule === 'string' ? rule : rule(view, name);
+  };
 
 /** A workload, where one is installed, sets the platform's version and an application's runtime. */
 const hasWorkload = (view: View): boolean =>
@@ -33,6 +36,7 @@ function frameworkRule(part: FrameworkPart, placeholder: string): Rule {
   };
 }
 
+const versionNumber: Rule = (view) => view.now('TargetFrameworkVersion').replace(/^v+/i, '');
 const isExecutable: Rule = (view) => (/^(win)?exe$/i.test(view.before('OutputType')) ? 'true' : undefined);
 const packsTool = (view: View): boolean => given(view, 'PackAsTool') && given(view, '_IsPacking');
 const anyGiven = (view: View, ...names: string[]): boolean => names.some((name) => given(view, name));
@@ -43,13 +47,17 @@ function askedSelfContained(view: View): string {
   return view.before('RuntimeIdentifier') === 'browser-wasm' ? 'true' : view.before('SelfContained');
 }
 
-const needsRuntime = (view: View): boolean => is(view, '_IsExecutable') && !view.before('RuntimeIdentifier') && !packsTool(view);
+const needsRuntime = (view: View): boolean =>
+  is(view, '_IsExecutable') && !view.before('RuntimeIdentifier') && !packsTool(view);
 
 export const FRAMEWORK_INFERENCE: Rules = {
   TargetFrameworkIdentifier: frameworkRule('TargetFrameworkIdentifier', '_'),
   TargetFrameworkVersion: frameworkRule('TargetFrameworkVersion', 'v0.0'),
-  _TargetFrameworkVersionWithoutV: (view) => view.now('TargetFrameworkVersion').replace(/^v+/i, ''),
-  _UnsupportedTargetFrameworkError: when((view) => /^(_|unsupported)$/i.test(view.now('TargetFrameworkIdentifier')), 'true'),
+  _TargetFrameworkVersionWithoutV: versionNumber,
+  _UnsupportedTargetFrameworkError: when(
+    (view) => /^(_|unsupported)$/i.test(view.now('TargetFrameworkIdentifier')),
+    'true',
+  ),
   TargetPlatformIdentifier: (view, name) => {
     if (!view.before(name)) return inferred(view, 'TargetPlatformIdentifier');
     return view.before('TargetPlatformVersion') ? undefined : view.before(name).replace(/^windows$/i, 'Windows');
@@ -73,11 +81,20 @@ export const FRAMEWORK_INFERENCE: Rules = {
   _IsPublishing: when(packsTool, 'true'),
   _UsingDefaultRuntimeIdentifier: when(
     (view) =>
-      WINDOWS && is(view, 'TargetFrameworkIdentifier', NET_FRAMEWORK) && is(view, 'HasRuntimeOutput') && !view.before('RuntimeIdentifier'),
+      WINDOWS &&
+      is(view, 'TargetFrameworkIdentifier', NET_FRAMEWORK) &&
+      is(view, 'HasRuntimeOutput') &&
+      !view.before('RuntimeIdentifier'),
     'true',
   ),
   PublishSelfContained: orElse(
-    when((view) => anyGiven(view, 'PublishTrimmed', 'PublishSingleFile', 'PublishAot') && !view.before('SelfContained') && isCore(view, 8), 'true'),
+    when(
+      (view) =>
+        anyGiven(view, 'PublishTrimmed', 'PublishSingleFile', 'PublishAot') &&
+        !view.before('SelfContained') &&
+        isCore(view, 8),
+      'true',
+    ),
   ),
   UseCurrentRuntimeIdentifier: orElse(
     when(
@@ -93,7 +110,8 @@ export const FRAMEWORK_INFERENCE: Rules = {
     (view) =>
       view.before('UseDefaultPublishRuntimeIdentifier') !== '' ||
       (needsRuntime(view) &&
-        (is(view, 'PublishSelfContained') || anyGiven(view, 'PublishReadyToRun', 'PublishTrimmed', 'PublishSingleFile', 'PublishAot'))),
+        (is(view, 'PublishSelfContained') ||
+          anyGiven(view, 'PublishReadyToRun', 'PublishTrimmed', 'PublishSingleFile', 'PublishAot'))),
     leaveToSdk,
   ),
   RuntimeIdentifier: (view, name) => {
@@ -102,7 +120,10 @@ export const FRAMEWORK_INFERENCE: Rules = {
     const isChosen = is(view, 'UseCurrentRuntimeIdentifier') || is(view, '_UsingDefaultRuntimeIdentifier');
     return isChosen || isWorkloadApplication(view) ? leaveToSdk(view, name) : undefined;
   },
-  RuntimeIdentifiers: when((view) => view.now('PublishRuntimeIdentifier') !== '' || isWorkloadApplication(view), leaveToSdk),
+  RuntimeIdentifiers: when(
+    (view) => view.now('PublishRuntimeIdentifier') !== '' || isWorkloadApplication(view),
+    leaveToSdk,
+  ),
   SelfContained: (view, name) => {
     if (isWorkloadApplication(view) || view.before('RuntimeIdentifier').startsWith('wasi')) leaveToSdk(view, name);
     const asked = askedSelfContained(view);
@@ -143,14 +164,17 @@ export const TOOL_PACKING: Rules = {
 };
 
 export const LATE_FRAMEWORK_DEFAULTS: Rules = {
+  _TargetFrameworkVersionWithoutV: versionNumber,
   _IsExecutable: isExecutable,
   TargetPlatformVersion: orElse((view) => (isWindows(view) ? '7.0' : view.now('TargetPlatformIdentifier') && '0.0')),
   SupportedOSPlatformVersion: orElse(
     (view, name) => (isWindows(view) && view.before('TargetPlatformMinVersion')) || effectiveVersion(view, name),
   ),
   TargetPlatformMinVersion: orElse(when(isWindows, (view) => view.now('SupportedOSPlatformVersion'))),
+  PublishRelease: orElse(when((view) => major(view) >= 8, 'true')),
   IsRidAgnostic: orElse((view) => {
-    const isProgram = is(view, '_IsExecutable') && (!is(view, 'IsTestProject') || is(view, 'IsTestingPlatformApplication'));
+    const isProgram =
+      is(view, '_IsExecutable') && (!is(view, 'IsTestProject') || is(view, 'IsTestingPlatformApplication'));
     return String(!(isProgram || view.before('RuntimeIdentifier') || view.before('RuntimeIdentifiers')));
   }),
 };

@@ -7,7 +7,14 @@ import { combine, extensionOf, fileName, fixSlashes, folderOf, isRooted, stemOf 
 import type { PropertyStore } from '../properties/store.js';
 import { type DotnetSdk, dotnetSdk } from './catalogue.js';
 import { keyOf, type Stage, type StageName } from './stage.js';
-import { DEFAULT_SKIP_RULE, SKIPPING, TRAVERSAL_DEFAULTS, TRAVERSAL_PROPS, TRAVERSAL_START, TRAVERSAL_TARGETS } from './traversal.js';
+import {
+  DEFAULT_SKIP_RULE,
+  SKIPPING,
+  TRAVERSAL_DEFAULTS,
+  TRAVERSAL_PROPS,
+  TRAVERSAL_START,
+  TRAVERSAL_TARGETS,
+} from './traversal.js';
 
 /** The evaluation that an SDK takes part in. */
 export interface Importer {
@@ -91,7 +98,9 @@ export class SdkImports {
     if (!store.isGiven('msbuildprojectdefaulttargets')) store.set('msbuildprojectdefaulttargets', 'Build');
     if (!isOuter) store.treatAsLocal('outdir');
     if (files.hasFile(folderOf(path), `${fileName(path)}.user`)) importer.importFile(`${path}.user`);
-    this.importHook(isOuter ? 'CustomBeforeMicrosoftCommonCrossTargetingTargets' : 'CustomBeforeMicrosoftCommonTargets');
+    this.importHook(
+      isOuter ? 'CustomBeforeMicrosoftCommonCrossTargetingTargets' : 'CustomBeforeMicrosoftCommonTargets',
+    );
     this.run(sdk, isOuter ? 'commonTargetsOuter' : 'commonTargets');
     if (!isOuter) this.importHook('CustomBeforeDirectoryBuildTargets');
     this.importDirectoryFile('DirectoryBuildTargets');
@@ -140,7 +149,8 @@ export class SdkImports {
     for (const part of this.read(property).split(';')) {
       const path = fixSlashes(part.trim());
       if (!path) continue;
-      if (!isRooted(path) || this.importer.files.kind(path) !== 'file') throw unknown(`$(${property}) names no plain file`);
+      if (!isRooted(path) || this.importer.files.kind(path) !== 'file')
+        throw unknown(`$(${property}) names no plain file`);
       this.importer.importFile(path);
     }
   }
@@ -159,7 +169,10 @@ export class SdkImports {
   private checkPublishProfile({ web }: DotnetSdk): void {
     const { store, files, path } = this.importer;
     if (!store.isGiven('publishprofile')) return;
-    const profile = combine(folderOf(path), `Properties/PublishProfiles/${stemOf(fixSlashes(this.read('PublishProfile')))}.pubxml`);
+    const profile = combine(
+      folderOf(path),
+      `Properties/PublishProfiles/${stemOf(fixSlashes(this.read('PublishProfile')))}.pubxml`,
+    );
     if (web || store.isGiven('appdesignerfolder') || files.kind(profile)) throw unknown('it imports a publish profile');
   }
 }

@@ -2,7 +2,8 @@
 
 type Items = Readonly<Record<string, string>>;
 
-export const group = (items: string, condition = ''): string => `<ItemGroup Condition="${condition}">${items}</ItemGroup>`;
+export const group = (items: string, condition = ''): string =>
+  `<ItemGroup Condition="${condition}">${items}</ItemGroup>`;
 
 export const defaults = (type: string, metadata: string, condition = ''): string =>
   `<ItemDefinitionGroup Condition="${condition}"><${type} ${metadata} /></ItemDefinitionGroup>`;
@@ -14,7 +15,8 @@ const unknownIf = (type: string, condition: string): string =>
 const globbed = (type: string, pattern: string): string =>
   `<${type} Include="${pattern}" Exclude="$(DefaultItemExcludes);$(DefaultExcludesInProjectFolder)" />`;
 
-const enabled = (kind: string): string => `'$(EnableDefaultItems)' == 'true' and '$(EnableDefault${kind}Items)' == 'true'`;
+const enabled = (kind: string): string =>
+  `'$(EnableDefaultItems)' == 'true' and '$(EnableDefault${kind}Items)' == 'true'`;
 
 const targets = (identifier: string): string => `'$(TargetFrameworkIdentifier)' == '${identifier}'`;
 const below = (version: string): string => `'$(_TargetFrameworkVersionWithoutV)' &lt; '${version}'`;

@@ -13,7 +13,7 @@ const artifactsDefault = (value: string): Rule => orElse((view) => (inArtifacts(
 
 /** Asking for the artifacts layout after Directory.Build.props is an error, with paths of its own. */
 const unlessLate: Rule = (view, name) =>
-  asksForArtifacts(view) && !is(view, '_DefaultArtifactsPathPropsImported') ? leaveToSdk(view, name) : undefined;
+  asksForArtifacts(view) && !view.before('_DefaultArtifactsPathPropsImported') ? leaveToSdk(view, name) : undefined;
 
 function configurationFolder(view: View, name: string, base: string): string {
   const platform = is(view, 'AppendPlatformToOutputPath') ? join(view, view.now('PlatformName'), '\\') : '';
@@ -26,7 +26,8 @@ function pivotFolder(view: View, name: string, base: string): string {
 
 function withFramework(view: View, path: string): string {
   const framework = view.now('TargetFramework');
-  const appends = framework && is(view, 'AppendTargetFrameworkToOutputPath') && !is(view, '_UnsupportedTargetFrameworkError');
+  const appends =
+    framework && is(view, 'AppendTargetFrameworkToOutputPath') && !is(view, '_UnsupportedTargetFrameworkError');
   return appends ? join(view, path, framework.toLowerCase(), '\\') : path;
 }
 
@@ -77,11 +78,24 @@ export const OUTPUT_FOLDERS: Rules = {
   PackageOutputPath: orElse((view) => {
     if (!inArtifacts(view)) return join(view, configurationFolder(view, 'OutputPath', 'BaseOutputPath'));
     const configuration = view.now('Configuration').toLowerCase();
-    return join(view, view.now('ArtifactsPath'), '\\', view.now('ArtifactsPackageOutputName'), '\\', configuration, '\\');
+    return join(
+      view,
+      view.now('ArtifactsPath'),
+      '\\',
+      view.now('ArtifactsPackageOutputName'),
+      '\\',
+      configuration,
+      '\\',
+    );
   }),
   PublishDir: orElse((view) => {
     if (inArtifacts(view)) {
-      return join(view, artifactsFolder(view, view.now('ArtifactsPublishOutputName')), view.now('ArtifactsPivots'), '\\');
+      return join(
+        view,
+        artifactsFolder(view, view.now('ArtifactsPublishOutputName')),
+        view.now('ArtifactsPivots'),
+        '\\',
+      );
     }
     if (!view.now('TargetFramework')) return undefined;
     const runtime = is(view, 'AppendRuntimeIdentifierToOutputPath') ? '' : chosenRuntime(view);

@@ -19,7 +19,8 @@ export const START: Model = {
 export const asksForArtifacts = (view: View): boolean =>
   view.before('ArtifactsPath') !== '' || view.before('UseArtifactsOutput').toLowerCase() === 'true';
 
-const withArtifacts = (rule: Rule): Rule => orElse((view, name) => (is(view, 'UseArtifactsOutput') ? rule(view, name) : undefined));
+const withArtifacts = (rule: Rule): Rule =>
+  orElse((view, name) => (is(view, 'UseArtifactsOutput') ? rule(view, name) : undefined));
 
 /** The folder of one kind of artifact, such as obj, for this project. */
 export function artifactsFolder(view: View, kind: string): string {
@@ -50,7 +51,10 @@ export const COMMON_PROPS: Model = {
     },
     MSBuildProjectExtensionsPath: (view, name) => {
       const path = view.before(name) || join(view, view.now('BaseIntermediateOutputPath'));
-      return slashed(view, isRooted(unescape(fixSlashes(path))) ? path : combined(view.now('MSBuildProjectDirectory'), path));
+      return slashed(
+        view,
+        isRooted(unescape(fixSlashes(path))) ? path : combined(view.now('MSBuildProjectDirectory'), path),
+      );
     },
     Configuration: orElse((view) => view.now('DefaultProjectConfiguration')),
     Platform: orElse((view) => view.now('DefaultProjectPlatform')),
@@ -74,12 +78,15 @@ export const SDK_PROPS: Model = {
     AssemblyName: orElse((view) => view.now('MSBuildProjectName')),
     RootNamespace: orElse((view) => view.now('MSBuildProjectName').replaceAll(' ', '_')),
     GeneratePackageOnBuild: orElse('false'),
+    PackRelease: orElse('true'),
     RestoreProjectStyle: () => 'PackageReference',
     SignAssembly: orElse('false'),
     TreatWarningsAsErrors: orElse('false'),
     AllowUnsafeBlocks: orElse('false'),
     Deterministic: orElse('true'),
-    Optimize: orElse((view) => (is(view, 'Configuration', 'Debug') ? 'false' : is(view, 'Configuration', 'Release') ? 'true' : '')),
+    Optimize: orElse((view) =>
+      is(view, 'Configuration', 'Debug') ? 'false' : is(view, 'Configuration', 'Release') ? 'true' : '',
+    ),
   },
   items: DEFAULT_ITEMS,
 };

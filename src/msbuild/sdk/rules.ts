@@ -38,7 +38,9 @@ export function directoryFile(file: string, switchDefault: Rule = orElse('true')
   const stem = file.replaceAll(/\.(.)/g, (_, letter: string) => letter.toUpperCase());
   const [enabled, path, name, base] = [`Import${stem}`, `${stem}Path`, `_${stem}File`, `_${stem}BasePath`];
   const whenSearched = (rule: Rule): Rule =>
-    orElse((view, key) => (is(view, enabled, view.now(enabled) && 'true') && !view.before(path) ? rule(view, key) : undefined));
+    orElse((view, key) =>
+      is(view, enabled, view.now(enabled) && 'true') && !view.before(path) ? rule(view, key) : undefined,
+    );
   return {
     [enabled]: switchDefault,
     [name]: whenSearched(() => file),

@@ -20,13 +20,15 @@ export function runSolution(importer: Importer, solution: string, presets: Prope
   const importDirectoryFile = (extension: 'props' | 'targets'): void => {
     importer.apply(searchFor(`Directory.Solution.${extension}`));
     const path = unescape(fixSlashes(store.get(`directorysolution${extension}path`)));
-    if (path && !areEqual(store.get(`importdirectorysolution${extension}`), 'false')) importIfThere(fullPath(path, folder));
+    if (path && !areEqual(store.get(`importdirectorysolution${extension}`), 'false'))
+      importIfThere(fullPath(path, folder));
   };
   importDirectoryFile('props');
   importIfThere(combine(folder, `before.${hookName}.targets`));
   for (const [name, value] of Object.entries(presets)) {
     // The configuration and the platform are only defaults.
-    const isKept = store.isLocked(keyOf(name)) || (/^(configuration|platform)$/i.test(name) && store.isGiven(keyOf(name)));
+    const isKept =
+      store.isLocked(keyOf(name)) || (/^(configuration|platform)$/i.test(name) && store.isGiven(keyOf(name)));
     if (!isKept) store.set(keyOf(name), value);
   }
   importDirectoryFile('targets');

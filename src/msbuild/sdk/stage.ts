@@ -28,10 +28,7 @@ export interface Names {
 
 export type Family = 'base' | 'csharp' | 'visualBasic' | 'fsharp' | 'web';
 export type StageName =
-  | 'start'
-  | 'commonProps'
-  | 'sdkProps'
-  | `${'sdkTargets' | 'commonTargets' | 'lateTargets'}${'' | 'Outer'}`;
+  'start' | 'commonProps' | 'sdkProps' | `${'sdkTargets' | 'commonTargets' | 'lateTargets'}${'' | 'Outer'}`;
 export type SdkNames = Readonly<Record<Family, Partial<Record<StageName, Names>>>>;
 
 /** The part of a stage that traverse knows. */

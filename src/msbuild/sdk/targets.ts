@@ -73,7 +73,9 @@ export const LATE_TARGETS: Model = {
     ...LATE_FRAMEWORK_DEFAULTS,
     ...ITEM_EXCLUDES,
     IsPublishable: orElse('true'),
-    EnableDefaultItems: orElse((view, name) => (view.now('DisableDefaultItemsInProjectFolder') ? leaveToSdk(view, name) : 'true')),
+    EnableDefaultItems: orElse((view, name) =>
+      view.now('DisableDefaultItemsInProjectFolder') ? leaveToSdk(view, name) : 'true',
+    ),
     EnableDefaultCompileItems: orElse('true'),
     EnableDefaultEmbeddedResourceItems: orElse('true'),
     EnableDefaultNoneItems: orElse('true'),

@@ -8,7 +8,12 @@ const names = (list: string): string => `,${list.toLowerCase().split(/\s+/).join
 
 export const TRAVERSAL_START = new Stage(
   {},
-  { properties: { UsingMicrosoftTraversalSdk: () => 'true', AutomaticallyUseReferenceAssemblyPackages: orElse('false') } },
+  {
+    properties: {
+      UsingMicrosoftTraversalSdk: () => 'true',
+      AutomaticallyUseReferenceAssemblyPackages: orElse('false'),
+    },
+  },
 );
 
 export const DEFAULT_SKIP_RULE = new Stage({ targets: names('ShouldSkipProject') });
@@ -21,7 +26,9 @@ export const TRAVERSAL_PROPS = new Stage(
     properties: {
       TraversalProjectNames: orElse('dirs.proj'),
       IsTraversal: orElse((view) => {
-        const [list = '', file = ''] = ['TraversalProjectNames', 'MSBuildProjectFile'].map((name) => unescape(view.now(name)).toLowerCase());
+        const [list = '', file = ''] = ['TraversalProjectNames', 'MSBuildProjectFile'].map((name) =>
+          unescape(view.now(name)).toLowerCase(),
+        );
         return list.includes(file) ? 'true' : undefined;
       }),
       DisableImplicitFrameworkReferences: orElse('true'),
@@ -63,13 +70,21 @@ export const TRAVERSAL_TARGETS = new Stage(
   },
   {
     properties: {
-      CoreBuildDependsOn: () => targetList('BuildOnlySettings', 'PrepareForBuild', 'PreBuildEvent', 'ResolveReferences', 'PostBuildEvent'),
+      CoreBuildDependsOn: () =>
+        targetList('BuildOnlySettings', 'PrepareForBuild', 'PreBuildEvent', 'ResolveReferences', 'PostBuildEvent'),
       PrepareForBuildDependsOn: () => '',
       ResolveReferencesDependsOn: () => targetList('BeforeResolveReferences', 'AfterResolveReferences'),
       TestDependsOn: () => targetList('Build'),
       VSTestDependsOn: (view) => (is(view, 'VSTestNoBuild') ? undefined : targetList('Build')),
       CleanDependsOn: () =>
-        targetList('BeforeClean', 'UnmanagedUnregistration', 'CoreClean', 'PrepareProjectReferences', 'CleanPublishFolder', 'AfterClean'),
+        targetList(
+          'BeforeClean',
+          'UnmanagedUnregistration',
+          'CoreClean',
+          'PrepareProjectReferences',
+          'CleanPublishFolder',
+          'AfterClean',
+        ),
       PackDependsOn: () => targetList('ResolveReferences;'),
       PublishDependsOn: afterBuild,
       PublishContainerDependsOn: afterBuild,

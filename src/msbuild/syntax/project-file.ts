@@ -87,7 +87,8 @@ function parseChoose(choose: XmlElement, place: Place): Choose {
 function parseTarget(element: XmlElement, place: Place): TargetElement {
   const condition = conditionOf(element, TARGET_ATTRIBUTES);
   const name = unescape(required(element, 'Name').value);
-  if (/[$@()%*?.]/.test(name)) throw invalid(`The name of a target cannot hold any of $@()%*?. Rename ${name}.`, element);
+  if (/[$@()%*?.]/.test(name))
+    throw invalid(`The name of a target cannot hold any of $@()%*?. Rename ${name}.`, element);
   const steps = elementsOf(element).map((step) => {
     if (step.name === 'PropertyGroup') return parsePropertyGroup(step, place);
     if (step.name === 'ItemGroup') return parseItemGroup(step, place);

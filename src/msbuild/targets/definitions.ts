@@ -55,7 +55,10 @@ export class DefinedTarget implements Target {
 }
 
 /** The repository's targets by lower-case name, in the order of their last definitions. */
-export function targetsInForce(steps: readonly (TargetElement | Stage)[], scope: Omit<Scope, 'site'>): Map<string, DefinedTarget> {
+export function targetsInForce(
+  steps: readonly (TargetElement | Stage)[],
+  scope: Omit<Scope, 'site'>,
+): Map<string, DefinedTarget> {
   const targets = new Map<string, DefinedTarget>();
   for (const step of steps) {
     if (step instanceof Stage) {

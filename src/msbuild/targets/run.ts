@@ -57,7 +57,8 @@ export class TargetRun {
     const target = this.targets.get(key);
     if (this.finished.has(key)) return undefined;
     if (!target) throw unknown(`the target ${name} is not one of the repository's own`);
-    if (this.running.has(key) || this.running.size > LIMITS.nesting) throw unknown(`the target ${name} depends on itself`);
+    if (this.running.has(key) || this.running.size > LIMITS.nesting)
+      throw unknown(`the target ${name} depends on itself`);
     const { definition } = target;
     refuseBatching(definition.element, definition);
     this.running.add(key);
@@ -78,7 +79,8 @@ export class TargetRun {
   }
 
   private execute({ name, element, steps }: TargetElement): ReturnedItem[] {
-    if (element.attributeNode('Inputs') || element.attributeNode('Outputs')) throw unknown(`the target ${name} has outputs`);
+    if (element.attributeNode('Inputs') || element.attributeNode('Outputs'))
+      throw unknown(`the target ${name} has outputs`);
     for (const step of steps) {
       if (step.kind === 'Task') throw unknown(`the target ${name} runs the task ${step.name}`);
       if (!known(test(step.condition, this.scope))) continue;
@@ -88,7 +90,10 @@ export class TargetRun {
       }
       for (const { key, value, site, condition } of step.properties) {
         if (!known(test(condition, this.scope))) continue;
-        this.store.set(key, attempt(() => expand(value, { ...this.scope, site })));
+        this.store.set(
+          key,
+          attempt(() => expand(value, { ...this.scope, site })),
+        );
       }
     }
     const returns = element.attributeNode('Returns');
@@ -110,7 +115,12 @@ export class TargetRun {
   /** MSBuild drops the repeats among what a target returns. */
   private returned(element: XmlElement, returns: XmlAttribute): ReturnedItem[] {
     if (element.attributeNode('KeepDuplicateOutputs')) throw unknown('a target keeps its duplicate outputs');
-    const items = includedItems({ type: '', element, metadata: [] }, returns, { ...this.scope, site: returns }, NO_METADATA);
+    const items = includedItems(
+      { type: '', element, metadata: [] },
+      returns,
+      { ...this.scope, site: returns },
+      NO_METADATA,
+    );
     const results = items.map((item) => ({
       include: item.escaped,
       metadata: Object.fromEntries(item.metadataNames().map((name) => [name, escape(item.metadata(name))])),
@@ -127,7 +137,8 @@ function refuseBatching(element: XmlElement, target: TargetElement): void {
   ];
   for (const text of texts) {
     const lists = findItemLists(text);
-    const isLoose = ({ index }: RegExpExecArray): boolean => !lists.some(({ start, end }) => index > start && index < end);
+    const isLoose = ({ index }: RegExpExecArray): boolean =>
+      !lists.some(({ start, end }) => index > start && index < end);
     if ([...text.matchAll(/%\(/g)].some(isLoose)) throw unknown(`the target ${target.name} uses batching`);
   }
   for (const child of element.children) refuseBatching(child, target);

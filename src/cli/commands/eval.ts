@@ -1,0 +1,52 @@
+import { resolve } from 'node:path';
+import { USAGE } from '../../diagnostics/codes/usage.js';
+import { InputError } from '../../diagnostics/diagnostic.js';
+import { displayPath } from '../../diagnostics/format.js';
+import { Evaluator } from '../../msbuild/evaluator.js';
+import { attempt, unknown } from '../../msbuild/faults.js';
+import { type Properties, UnknownValue } from '../../msbuild/model.js';
+import { fileName, fixSlashes } from '../../msbuild/paths.js';
+import { answer, type Query } from '../../msbuild/query.js';
+import { isSolution } from '../../msbuild/solutions/solution.js';
+import type { Command, Invocation } from '../invocation.js';
+
+export const evaluate: Command = async (invocation) => {
+  const { flags, cwd, verbosity } = invocation;
+  const query: Query = { properties: flags.all('getProperty'), items: flags.all('getItem') };
+  if (!query.properties.length && !query.items.length) {
+    throw new InputError(USAGE.badOperands, "'traverse eval' needs -getProperty:NAMES or -getItem:TYPES.");
+  }
+  const options = invocation.workspaceOptions();
+  const { entry, framework } = options;
+  if (isSolution(entry)) {
+    throw new InputError(USAGE.badOperands, 'A solution has no properties or items to print. Name a project.', {
+      file: entry,
+    });
+  }
+  const globals = framework ? { ...options.globals, TargetFramework: framework } : options.globals;
+  let text = attempt(() => answerAlone(invocation, entry, globals, query));
+  if (text instanceof UnknownValue) {
+    if (verbosity === 'detailed' || verbosity === 'diagnostic') {
+      const message = `MSBuild was asked about ${displayPath(entry, cwd)}: ${text.message}`;
+      invocation.report({ severity: 'message', code: '', message });
+    }
+    const { withWorkspace } = await import('../with-workspace.js');
+    const project = await withWorkspace(options, (workspace) => workspace.oracle.evaluate(entry, globals));
+    text = answer(project, query, flags.has('json'));
+  }
+  invocation.print(text);
+  return 0;
+};
+
+function answerAlone({ env, cwd, flags }: Invocation, entry: string, globals: Properties, query: Query): string {
+  const evaluator = new Evaluator({ env, cwd, workingFolder: cwd });
+  const project = evaluator.evaluate(entry, globals);
+  project.validate();
+  // The graph is the one before a restore, but eval is to print what dotnet prints now.
+  const extensions = project.sdks.length ? fixSlashes(project.property('MSBuildProjectExtensionsPath')) : '';
+  const restored = extensions ? evaluator.disk.list(resolve(entry, '..', extensions)) : [];
+  if (restored.some(({ name }) => name.startsWith(`${fileName(entry)}.`) && /\.(props|targets)$/.test(name))) {
+    throw unknown('it imports the files of a restore');
+  }
+  return answer(project, query, flags.has('json'));
+}

@@ -111,6 +111,7 @@ sealed class Session
             UseSynchronousLogging = true,
             LogTaskInputs = true,
             WarningsAsErrors = settings.Has("warningsAsErrors") ? Codes("warningsAsErrors") : null,
+            WarningsNotAsErrors = settings.Has("warningsNotAsErrors") ? Codes("warningsNotAsErrors") : null,
             WarningsAsMessages = Codes("warningsAsMessages"),
         });
         building = true;

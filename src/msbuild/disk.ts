@@ -45,6 +45,11 @@ export class Disk {
     return entries;
   }
 
+  /** The paths that were asked about, and the folders that were listed. */
+  seen(): { inputs: Set<string>; folders: Set<string> } {
+    return { inputs: new Set(this.kinds.keys()), folders: new Set(this.listings.keys()) };
+  }
+
   /** The nearest folder that holds the file, from `start` upwards; empty if none does. */
   folderAbove(start: string, name: string): string {
     let results = this.searches.get(name);

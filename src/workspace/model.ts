@@ -19,6 +19,8 @@ export interface WorkspaceOptions {
   readonly slots: number;
   /** Whether workers come from the background process. */
   readonly daemon: boolean;
+  /** Whether workers stay with this process after `close`, for its next workspace. */
+  readonly keepWorkers?: boolean;
   readonly portable: boolean;
   readonly verbosity: Verbosity;
 }
@@ -29,6 +31,8 @@ export interface RunOptions {
   readonly targets: readonly string[];
   readonly selection: SelectionOptions;
   readonly restore: boolean;
+  /** `-restoreProperty`. */
+  readonly restoreGlobals?: Properties;
   readonly build: boolean;
   readonly onFailure: 'default' | 'keep-going' | 'fail-fast';
   readonly dryRun: boolean;
@@ -37,6 +41,7 @@ export interface RunOptions {
   readonly binaryLog?: string;
   /** `-warnaserror`: an empty list means every warning. */
   readonly warningsAsErrors?: readonly string[];
+  readonly warningsNotAsErrors?: readonly string[];
   /** `-nowarn`, `-warnasmessage`. */
   readonly warningsAsMessages: readonly string[];
   readonly tests: TestOptions;
@@ -58,6 +63,17 @@ export interface Footprint {
   readonly outputs: ReadonlySet<string>;
 }
 
+/** What is on record of one task. */
+export interface Provenance {
+  /** The task's id. */
+  readonly task: string;
+  readonly lastReason: string;
+  /** Why it runs every time, if it does. */
+  readonly opaque?: string;
+  /** In words. */
+  readonly inputs: readonly string[];
+}
+
 /** One command's view of a repository. It reads each project file once, so open a new one to see changes. */
 export interface Workspace {
   /** The top of the repository, which holds `.traverse/`. */
@@ -72,7 +88,9 @@ export interface Workspace {
   run(options: RunOptions, listener: Listener, signals: StopSignals): Promise<RunResult>;
   /** After `run`. */
   footprint(): Footprint;
-  lastRun(): readonly PastTask[];
+  /** After `run`: the records that it consulted for a project. */
+  provenance(project: string): readonly Provenance[];
+  lastRun(): Promise<readonly PastTask[]>;
   /** Gives up the workers. */
   close(): Promise<void>;
 }

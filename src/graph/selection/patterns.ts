@@ -33,7 +33,7 @@ export function matchProjects<T extends Named>(projects: readonly T[], pattern: 
 
 /** As `matchProjects`, for a flag. A pattern that names nothing is a mistake, so it is refused. */
 export function matchFlag(
-  flag: '--project' | '--exclude',
+  flag: '--project' | '--exclude' | 'why',
   pattern: string,
   { graph, projects, cwd }: { graph: Graph; projects: readonly ListedProject[]; cwd: string },
 ): ListedProject[] {

@@ -1,0 +1,111 @@
+import { createHash } from 'node:crypto';
+import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
+import { join } from 'node:path';
+import { digest } from './digest.js';
+
+export const ABSENT = 'absent';
+
+const CHUNK = 4 << 20;
+const QUIETLY = { throwIfNoEntry: false } as const;
+
+export interface Entry {
+  readonly name: string;
+  readonly folder: boolean;
+}
+
+/** The disk as it is now. It remembers what it saw until it is told that something has been written. */
+export class Disk {
+  private readonly stats = new Map<string, Stats | undefined>();
+  private readonly hashes = new Map<string, { stamp: string; hash: string }>();
+
+  /** Of one path, or of all. */
+  forget(path?: string): void {
+    if (path === undefined) this.stats.clear();
+    else this.stats.delete(path);
+  }
+
+  stat(path: string): Stats | undefined {
+    let stats = this.stats.get(path);
+    if (stats || this.stats.has(path)) return stats;
+    try {
+      stats = statSync(path, QUIETLY);
+    } catch {
+      // To MSBuild, too, what cannot be reached does not exist.
+    }
+    this.stats.set(path, stats);
+    return stats;
+  }
+
+  isFile(path: string): boolean {
+    return this.stat(path)?.isFile() ?? false;
+  }
+
+  /** The change time is in it because an edit can keep the size and the modification time, but not that. */
+  stamp(path: string): string {
+    const stats = this.stat(path);
+    return stats ? `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}` : ABSENT;
+  }
+
+  /** Nothing where the file is so fresh that a second edit within one tick of the disk's clock would keep its stamp. */
+  settledStamp(path: string): string | undefined {
+    const changed = this.stat(path)?.ctimeMs ?? 0;
+    const tick = changed % 1000 === 0 ? 2000 : 20;
+    return Math.abs(Date.now() - changed) > tick ? this.stamp(path) : undefined;
+  }
+
+  /** A time in the future comes from another clock, and says nothing. */
+  changedSince(path: string, time: number): boolean {
+    const changed = this.stat(path)?.ctimeMs ?? 0;
+    const floor = changed % 1000 === 0 ? time - 2000 : time;
+    return changed >= floor && changed <= Date.now() + 2000;
+  }
+
+  hash(path: string): string {
+    const stats = this.stat(path);
+    if (!stats?.isFile()) return ABSENT;
+    const stamp = this.stamp(path);
+    const known = this.hashes.get(path);
+    if (known?.stamp === stamp) return known.hash;
+    try {
+      const hash = stats.size > CHUNK ? hashInChunks(path) : digest(readFileSync(path));
+      this.hashes.set(path, { stamp, hash });
+      return hash;
+    } catch {
+      return ABSENT;
+    }
+  }
+
+  /** Empty for what cannot be read. */
+  text(path: string): string {
+    try {
+      const bytes = readFileSync(path);
+      if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
+      return bytes[0] === 0xfe && bytes[1] === 0xff ? bytes.swap16().toString('utf16le') : bytes.toString();
+    } catch {
+      return '';
+    }
+  }
+
+  list(folder: string): Entry[] {
+    try {
+      return readdirSync(folder, { withFileTypes: true }).map((entry) => ({
+        name: entry.name,
+        folder: entry.isSymbolicLink() ? !!this.stat(join(folder, entry.name))?.isDirectory() : entry.isDirectory(),
+      }));
+    } catch {
+      return [];
+    }
+  }
+}
+
+function hashInChunks(path: string): string {
+  const hash = createHash('sha256');
+  const buffer = Buffer.allocUnsafe(CHUNK);
+  const file = openSync(path, 'r');
+  try {
+    for (let length; (length = readSync(file, buffer));) hash.update(buffer.subarray(0, length));
+  } finally {
+    closeSync(file);
+  }
+  return hash.digest('hex');
+}

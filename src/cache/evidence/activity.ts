@@ -1,0 +1,85 @@
+import { basename, join } from 'node:path';
+import { displayPath } from '../../diagnostics/format.js';
+import type { Observed, ObservedTask } from '../../runners/worker/protocol.js';
+import type { Disk } from '../disk.js';
+import type { Places } from '../places.js';
+import type { Copy } from '../record.js';
+import { documentationIncludes, hiddenReads } from './hidden-reads.js';
+import { useOf, writtenBy } from './known-tasks.js';
+import { fullPath, inAny, type Layout } from './layout.js';
+
+/** What the tasks and targets of one run did with files. */
+export class Activity {
+  /** Files whose contents were used, each with the targets that used them. They need not exist. */
+  readonly read = new Map<string, Set<string>>();
+  /** Existing files that were only identified. */
+  readonly identified = new Set<string>();
+  /** Existing files that any task was given. */
+  readonly mentioned = new Set<string>();
+  /** Files that a task or target is known to write. */
+  readonly written = new Set<string>();
+  /** Files that the SDK's targets declare as outputs. A few declare what they never write. */
+  readonly promised = new Set<string>();
+  /** By destination. */
+  readonly copies = new Map<string, Copy>();
+  opaque?: string;
+
+  constructor(
+    observed: Observed,
+    private readonly layout: Layout,
+    private readonly disk: Disk,
+    private readonly places: Places,
+  ) {
+    for (const task of observed.tasks) this.addTask(task);
+    for (const { name, sdk, inputs = [], outputs = [] } of observed.targets) {
+      const sources = new Set(inputs);
+      for (const file of inputs) this.addRead(file, name);
+      for (const file of outputs) if (!sources.has(file)) (sdk ? this.promised : this.written).add(file);
+    }
+  }
+
+  private addTask(task: ObservedTask): void {
+    const path = (text: string): string => fullPath(text, task.folder);
+    const use = useOf(task, (text) => inAny(this.layout.all, path(text)));
+    if (use === 'unknown' && !task.declared) this.opaque ??= opacity(task);
+    if (task.name === 'Copy') return this.addCopies(task);
+    for (const text of writtenBy(task)) this.written.add(path(text));
+
+    const values = Object.values(task.parameters).flat().filter(mayBePath);
+    // Of the long lists that pass through these, only the build's own files are of interest.
+    const candidates = use === 'names' ? values.filter((text) => inAny(this.layout.own, path(text))) : values;
+    const files = candidates.map(path).filter((file) => !this.places.isImmutable(file) && this.disk.isFile(file));
+    for (const file of files) {
+      this.mentioned.add(file);
+      if (use === 'identity') this.identified.add(file);
+      else if (use !== 'names') this.addRead(file, task.target);
+    }
+    const absent = task.name === 'ReadLinesFromFile' ? values.map(path) : [];
+    const linked = hiddenReads(task, use === 'contents' ? files : [], this.disk);
+    for (const file of [...absent, ...linked, ...documentationIncludes(task, files, this.disk)])
+      this.addRead(file, task.target);
+  }
+
+  private addCopies({ parameters, folder }: ObservedTask): void {
+    const { SourceFiles = [], DestinationFiles, DestinationFolder } = parameters;
+    SourceFiles.forEach((source, index) => {
+      const from = fullPath(source, folder);
+      const named = DestinationFiles?.[index] ?? (DestinationFolder?.[0] && join(DestinationFolder[0], basename(from)));
+      const to = named && fullPath(named, folder);
+      if (to && to !== from) this.copies.set(to, { from, to });
+    });
+  }
+
+  private addRead(file: string, target: string): void {
+    if (!this.places.isImmutable(file)) this.read.set(file, (this.read.get(file) ?? new Set<string>()).add(target));
+  }
+}
+
+function mayBePath(text: string): boolean {
+  return text.length > 0 && text.length < 2048 && !/[\n\0]/.test(text);
+}
+
+function opacity({ name, file, line, target }: ObservedTask): string {
+  const place = file ? ` at ${displayPath(file)}(${line})` : '';
+  return `target ${target} runs ${name}${place} and declares no Inputs and Outputs`;
+}

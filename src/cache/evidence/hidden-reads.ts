@@ -1,0 +1,67 @@
+import { dirname, extname, join, resolve } from 'node:path';
+import { resolveFrom } from '../../msbuild/written-path.js';
+import type { ObservedTask } from '../../runners/worker/protocol.js';
+import type { Disk } from '../disk.js';
+import { workTreeOf } from '../inputs/git.js';
+
+/** How each kind of file names other files. The first group is the path. */
+const LINKS: Readonly<Record<string, RegExp>> = {
+  '.resx': /type="System\.Resources\.ResXFileRef[^>]*>\s*<value>\s*(?:"|&quot;)?([^;<"]+?)(?:"|&quot;)?;/g,
+  '.ruleset': /<Include\s[^>]*?Path="([^"]+)"/g,
+  '.proto': /^\s*import\s+(?:public\s+|weak\s+)?"([^"]+)"/gm,
+  '.xsl': /<\w+:(?:include|import)\s[^>]*?href="([^"]+)"/g,
+  '.xslt': /<\w+:(?:include|import)\s[^>]*?href="([^"]+)"/g,
+};
+
+/** Files that tasks look for in a folder and in every folder above it. */
+const SOUGHT: Readonly<Record<string, readonly string[]>> = {
+  GetUntrackedFiles: ['.gitignore'],
+  GetBuildVersion: ['version.json', 'version.txt'],
+};
+
+/** The files that a task reads, or looks for, though no parameter names them. */
+export function hiddenReads(task: ObservedTask, named: readonly string[], disk: Disk): string[] {
+  const sought = SOUGHT[task.name];
+  if (sought) return soughtAbove(task, sought, disk);
+  const searchPath = (task.parameters.ProtoPath ?? []).map((folder) =>
+    resolve(task.folder, folder.replaceAll('\\', '/')),
+  );
+  const found = new Set<string>();
+  for (const pending = [...named]; pending.length;) {
+    const file = pending.pop() ?? '';
+    const link = LINKS[extname(file).toLowerCase()];
+    if (!link) continue;
+    for (const [, written = ''] of disk.text(file).matchAll(link)) {
+      const path = written.replaceAll('&amp;', '&');
+      for (const each of [resolveFrom(file, path), ...searchPath.map((folder) => join(folder, path))]) {
+        if (found.size < found.add(each).size) pending.push(each);
+      }
+    }
+  }
+  return [...found];
+}
+
+/** The compiler copies parts of other files into the documentation that it writes. */
+export function documentationIncludes(task: ObservedTask, sources: readonly string[], disk: Disk): string[] {
+  if (!task.parameters.DocumentationFile) return [];
+  return sources
+    .filter((file) => /\.(cs|vb)$/i.test(file))
+    .flatMap((file) =>
+      [...disk.text(file).matchAll(/<include\s+file\s*=\s*["']([^"']+)/g)].map(([, path = '']) => ({ file, path })),
+    )
+    .flatMap(({ file, path }) => [resolveFrom(file, path), resolveFrom(join(task.folder, 'project'), path)]);
+}
+
+function soughtAbove({ folder, parameters }: ObservedTask, names: readonly string[], disk: Disk): string[] {
+  const start = resolve(folder, parameters.ProjectDirectory?.[0] ?? '');
+  const top = workTreeOf(start, disk) ?? start;
+  const starts = [
+    start,
+    ...(parameters.Files ?? []).map((file) => dirname(resolve(folder, file.replaceAll('\\', '/')))),
+  ];
+  const folders = new Set<string>();
+  for (let each of starts) {
+    for (; each.startsWith(top) && !folders.has(each); each = dirname(each)) folders.add(each);
+  }
+  return [...folders].flatMap((each) => names.map((name) => join(each, name)));
+}

@@ -1,0 +1,90 @@
+import type { ObservedTask } from '../../runners/worker/protocol.js';
+import type { GitDetail } from '../inputs/git.js';
+
+/**
+ * What a task does with the files that its parameters name: nothing (`names`), look at what they are without using
+ * their code (`identity`), read them (`contents`), or something that traverse cannot follow (`unknown`).
+ */
+export type Use = 'names' | 'identity' | 'contents' | 'unknown';
+
+function words(text: string): ReadonlySet<string> {
+  return new Set(text.trim().toLowerCase().split(/\s+/));
+}
+
+/** Tasks that only work on lists, text and folders. */
+const NAMES = words(`
+  AddToWin32Manifest AssignCulture AssignLinkMetadata AssignProjectConfiguration AssignTargetPath CallTarget
+  CheckForDuplicateItems CheckForDuplicateItemMetadata CombinePath CombineTargetFrameworkInfoProperties CombineXmlElements
+  ConvertToAbsolutePath CreateItem CreateProperty Error FindAppConfigFile FindInList FindUnderPath FormatUrl FormatVersion
+  GetAssemblyVersion GetFrameworkPath GetReferenceNearestTargetFrameworkTask Hash JoinItems MakeDir MapSourceRoots Message
+  MSBuild MSBuildInternalMessage NETSdkError NETSdkInformation NETSdkWarning RemoveDuplicates ResolveNonMSBuildProjectOutput
+  SetRidAgnosticValueForProjects Telemetry ValidateExecutableReferences Warning ComputeCopyToPublishDirectoryItems
+  GenerateMSBuildEditorConfig WriteCodeFragment GenerateGlobalUsings GetProjectReferencesFromAssetsFileTask
+  GetUntrackedFiles GetSourceLinkUrl TranslateRepositoryUrls SourceLinkHasSingleProvider GenerateSourceLinkFile
+  LocateRepository GetRepositoryUrl GetSourceRevisionId GetSourceRoots
+  ProtoToolsPlatform ProtoCompilerOutputs ProtoReadDependencies
+  GetBuildVersion AssemblyVersionInfo NativeVersionInfo MinVerTask
+  TestingPlatformEntryPointTask TestingPlatformSelfRegisteredExtensions TestingPlatformAutoRegisteredExtensions
+`);
+
+/** These look at the names and versions of assemblies. Of a referenced project's, its surface says as much. */
+const IDENTITY = words(
+  'ResolveAssemblyReference ResolvePackageFileConflicts GenerateDepsFile CreateAppHost FindReferenceAssembliesForReferences',
+);
+
+/** Tasks that read the files that they are given, and write only what {@link WRITES} or the target's Outputs name. */
+const CONTENTS = words(`
+  Copy Csc Vbc Fsc GenerateResource GetAssemblyIdentity GetFileHash ReadLinesFromFile Touch VerifyFileHash WriteLinesToFile
+  XmlPeek XmlPoke XslTransformation ProtoCompile CompareFiles ConfigurationFileTask
+`);
+
+/** Tasks of the SDK itself that run programs, reach other machines, or read what no parameter names. */
+const EFFECTS = words(`
+  Exec DownloadFile CreateNewImage CreateImageIndex MSDeploy VSMSDeploy KuduDeploy ZipDeploy OneDeploy VSTestTask VSTestTask2
+  ZipDirectory Unzip GenerateEFSQLScripts
+`);
+
+const WRITES: Readonly<Record<string, readonly string[]>> = {
+  writelinestofile: ['File'],
+  writecodefragment: ['OutputFile'],
+  touch: ['Files'],
+  xmlpoke: ['XmlInputPath'],
+  xsltransformation: ['OutputPaths'],
+  assemblyversioninfo: ['OutputFile'],
+};
+
+const GIT: Readonly<Record<string, GitDetail>> = {
+  locaterepository: 'commit',
+  getbuildversion: 'tags',
+  minvertask: 'tags',
+};
+
+export function useOf(task: ObservedTask, isOwn: (text: string) => boolean): Use {
+  const name = task.name.toLowerCase();
+  const { SourceFolders, NuspecFile, Overwrite, File, Files, Directories } = task.parameters;
+  if (EFFECTS.has(name) || (name === 'copy' && SourceFolders) || (name === 'packtask' && NuspecFile)) return 'unknown';
+  // Appending, or deleting elsewhere, does something each time that no list of outputs describes.
+  if (task.file && name === 'writelinestofile' && !/^true$/i.test(Overwrite?.[0] ?? '') && !File?.every(isOwn))
+    return 'unknown';
+  if (name === 'delete' || name === 'removedir')
+    return !task.file || (Files ?? Directories ?? []).every(isOwn) ? 'names' : 'unknown';
+  if (NAMES.has(name) || name === 'writelinestofile') return 'names';
+  if (IDENTITY.has(name)) return 'identity';
+  return CONTENTS.has(name) || !task.file ? 'contents' : 'unknown';
+}
+
+/** The values that name files which the task writes. */
+export function writtenBy({ name, parameters }: ObservedTask): string[] {
+  return (WRITES[name.toLowerCase()] ?? []).flatMap((parameter) => parameters[parameter] ?? []);
+}
+
+export function gitReadBy({ name }: ObservedTask): GitDetail | undefined {
+  return GIT[name.toLowerCase()];
+}
+
+/** Nerdbank.GitVersioning asks the CI service which branch it is on, and for a build number. */
+export function variablesReadBy({ name }: ObservedTask): readonly string[] {
+  return name === 'GetBuildVersion'
+    ? ['nbgv_*', 'github_ref', 'github_actions', 'build_sourcebranch', 'ci_commit_*', 'appveyor_repo_*', 'git_branch']
+    : [];
+}

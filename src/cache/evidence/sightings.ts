@@ -1,0 +1,104 @@
+import { basename, dirname, sep } from 'node:path';
+import type { Task } from '../../plan/task.js';
+import { isInside } from '../../platform/paths.js';
+import type { Observed } from '../../runners/worker/protocol.js';
+import { ABSENT, type Entry } from '../disk.js';
+import { type Inputs, PRESENT } from '../inputs/inputs.js';
+import { type Filter, filterText, listingValue, TOOL_FOLDERS } from '../inputs/listings.js';
+import { type Input, MOVED } from '../record.js';
+import { entryToward, inAny, type Layout } from './layout.js';
+
+export interface Scene {
+  readonly task: Task;
+  readonly layout: Layout;
+  /** What the task made or copied. */
+  readonly own: ReadonlySet<string>;
+  /** The files that are inputs already, by their contents. */
+  readonly hashed: ReadonlySet<string>;
+  /** The output folders of the tasks that it needed. */
+  readonly foreignFolders: readonly string[];
+}
+
+/** Turns the tests for existence and the folder listings of a run into inputs, leaving out what the build itself causes. */
+export class Sightings {
+  /** Folders whose existence only follows from the outputs in them. */
+  private readonly madeFolders = new Set<string>();
+
+  constructor(
+    private readonly scene: Scene,
+    private readonly inputs: Inputs,
+  ) {
+    for (const folder of scene.layout.all) this.madeFolders.add(folder);
+    for (const path of [...scene.own, ...scene.layout.all]) {
+      for (let up = dirname(path); !this.madeFolders.has(up) && !isInside(up, scene.task.node.path); up = dirname(up)) {
+        this.madeFolders.add(up);
+      }
+    }
+  }
+
+  probes({ probes }: Observed): Input[] {
+    const { own, hashed, layout } = this.scene;
+    const { root } = this.inputs.places;
+    return probes.flatMap(({ path, kind, found, task }): Input[] => {
+      if (own.has(path) || hashed.has(path) || this.madeFolders.has(path) || this.isNoise(path, task)) return [];
+      if (found && isInside(path, this.scene.task.node.path)) return [];
+      // Something else put this file among the outputs, and the build may have left out a step because of it.
+      if (inAny(layout.final, path) && !(found && !task && this.inputs.disk.isFile(path))) return [];
+      if (!found && isInside(dirname(path), dirname(root))) {
+        const above = this.inputs.read({ kind: 'above', name: basename(path) });
+        if (above.value === ABSENT) return [above];
+      }
+      const input = this.inputs.read({ kind: 'exists', name: path, detail: kind });
+      return [input.value === (found ? PRESENT : ABSENT) ? input : { ...input, value: MOVED }];
+    });
+  }
+
+  listings({ listings }: Observed): Input[] {
+    const seen = new Map<
+      string,
+      { folder: string; kinds: Set<string>; pattern: string; entries: Map<string, Entry> }
+    >();
+    for (const { folder, kind, pattern, names, task } of listings) {
+      if (inAny(this.scene.layout.final, folder) || this.isNoise(folder, task)) continue;
+      const key = `${pattern}\0${folder}`;
+      const listing = seen.get(key) ?? { folder, kinds: new Set(), pattern, entries: new Map() };
+      seen.set(key, listing);
+      listing.kinds.add(kind);
+      const isFolder = (name: string): boolean =>
+        kind === 'any' ? this.inputs.exists(folder + sep + name, 'folder') : kind === 'folder';
+      for (const name of names) listing.entries.set(name, { name, folder: isFolder(name) });
+    }
+    return [...seen.values()].map(({ folder, kinds, pattern, entries }) => {
+      const kind = kinds.size > 1 || kinds.has('any') ? 'any' : kinds.has('file') ? 'file' : 'folder';
+      const filter: Filter = { kind, pattern: this.patternFor(folder, pattern), ignored: this.madeIn(folder) };
+      const input = this.inputs.read({ kind: 'listing', name: folder, detail: filterText(filter) });
+      return input.value === listingValue([...entries.values()], filter)
+        ? input
+        : { ...input, value: MOVED, stamp: undefined };
+    });
+  }
+
+  /** The SDK lists `obj` only in order to import `Name.csproj.*.props` and `.targets`. */
+  private patternFor(folder: string, pattern: string): string {
+    return this.scene.layout.restore.includes(folder) ? `${basename(this.scene.task.node.path)}.*` : pattern;
+  }
+
+  private madeIn(folder: string): string[] {
+    const { own, layout } = this.scene;
+    const files = [...own].filter((path) => !inAny(layout.all, path) && dirname(path) === folder);
+    return [...new Set([...layout.all, ...files].flatMap((path) => entryToward(folder, path) ?? []))].sort();
+  }
+
+  private isNoise(path: string, task: string | undefined): boolean {
+    const { layout, foreignFolders } = this.scene;
+    if (inAny(layout.intermediate, path) || TOOL_FOLDERS.some((name) => `${path}${sep}`.includes(sep + name + sep))) {
+      return (
+        !isInside(path, this.scene.task.node.path) &&
+        !TOOL_FOLDERS.some((name) => this.scene.task.node.path.includes(sep + name + sep))
+      );
+    }
+    // What the restore is about to write cannot be an input of it.
+    if (this.scene.task.question === 'restore' && inAny(layout.all, path)) return true;
+    return task !== undefined && inAny(foreignFolders, path);
+  }
+}

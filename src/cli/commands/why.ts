@@ -1,0 +1,96 @@
+import { displayPath } from '../../diagnostics/format.js';
+import { listProjects } from '../../graph/listing.js';
+import type { Graph, ListedProject, Selection, Skip } from '../../graph/model.js';
+import { matchFlag } from '../../graph/selection/patterns.js';
+import { type Account, describeAccount } from '../../report/account.js';
+import type { Finished } from '../../schedule/events.js';
+import type { Workspace } from '../../workspace/model.js';
+import { runOptionsOf } from '../arguments/run-options.js';
+import type { Command, Invocation } from '../invocation.js';
+import { withWorkspace } from '../with-workspace.js';
+
+/** Explains by a dry run, so that it says just what a build would find. */
+export const why: Command = (invocation) =>
+  withWorkspace(invocation.workspaceOptions(), async (workspace) => {
+    const { cwd, flags } = invocation;
+    const graph = await workspace.graph('Build');
+    const selection = await workspace.select(graph, invocation.selection);
+    const projects = listProjects(graph);
+    const paths = subjectsOf(invocation, graph, projects, selection);
+    const never = new AbortController().signal;
+    const options = { ...runOptionsOf(invocation), verb: 'build', dryRun: true } as const;
+    const { finished } = await workspace.run(options, () => undefined, { cancel: never, kill: never });
+    const facts = index(graph, projects, finished);
+    const accounts = paths.map((path) => accountOf(path, facts, selection, workspace));
+    if (flags.has('json')) {
+      const relative = (key: string, value: unknown): unknown =>
+        typeof value === 'string' && key !== 'reason' ? displayPath(value, cwd) : value;
+      invocation.print(JSON.stringify({ version: 1, projects: accounts }, relative, 2));
+    } else {
+      const withInputs = invocation.verbosity === 'detailed' || invocation.verbosity === 'diagnostic';
+      invocation.print(
+        accounts.map((account) => describeAccount(account, cwd, withInputs)).join('\n\n') || 'No project is selected.',
+      );
+    }
+    return 0;
+  });
+
+function subjectsOf(
+  { operand, cwd }: Invocation,
+  graph: Graph,
+  projects: readonly ListedProject[],
+  selection?: Selection,
+): string[] {
+  const skipped = graph.skipped.map(({ path }): ListedProject => ({
+    path,
+    kind: 'project',
+    references: [],
+    frameworks: [],
+    traversals: [],
+  }));
+  const known = [...projects, ...skipped];
+  const chosen = operand
+    ? matchFlag('why', operand, { graph, projects: known, cwd })
+    : known.filter(({ path }) => selection?.paths.has(path) ?? true);
+  return [...new Set(chosen.map(({ path }) => path))];
+}
+
+interface Facts {
+  readonly projects: ReadonlyMap<string, ListedProject>;
+  readonly skips: ReadonlyMap<string, Skip>;
+  readonly dependants: ReadonlyMap<string, string[]>;
+  readonly tasks: ReadonlyMap<string, Finished[]>;
+}
+
+function index(graph: Graph, projects: readonly ListedProject[], finished: readonly Finished[]): Facts {
+  const dependants = new Map(projects.map(({ path }) => [path, [] as string[]]));
+  for (const { path, references } of projects)
+    for (const reference of references) dependants.get(reference)?.push(path);
+  const tasks = new Map(projects.map(({ path }) => [path, [] as Finished[]]));
+  for (const each of finished) if (each.task.verb !== 'restore') tasks.get(each.task.node.path)?.push(each);
+  return {
+    projects: new Map(projects.map((project) => [project.path, project])),
+    skips: new Map(graph.skipped.map((skip) => [skip.path, skip])),
+    dependants,
+    tasks,
+  };
+}
+
+function accountOf(path: string, facts: Facts, selection: Selection | undefined, workspace: Workspace): Account {
+  const skip = facts.skips.get(path);
+  const records = workspace.provenance(path);
+  const builds = (facts.tasks.get(path) ?? []).map(({ task, outcome: { status, reason } }) => {
+    const { lastReason, opaque, inputs = [] } = records.find((record) => record.task === task.id) ?? {};
+    const framework = task.node.kind === 'project' ? task.node.framework : undefined;
+    return { framework, status, reason, lastReason, opaque, inputs };
+  });
+  return {
+    path,
+    kind: facts.projects.get(path)?.kind ?? 'project',
+    traversals: facts.projects.get(path)?.traversals ?? [],
+    dependants: facts.dependants.get(path) ?? [],
+    skipped: skip && { reason: skip.reason, file: skip.position.file, line: skip.position.line },
+    selected: selection && (selection.paths.get(path) ?? null),
+    builds,
+  };
+}

@@ -30,5 +30,9 @@ export function ifKnown<T>(read: () => T): T | undefined {
 }
 
 export function usesTraversalSdk(project: Project): boolean {
-  return project.sdks.some((sdk) => sdk.toLowerCase() === 'microsoft.build.traversal');
+  return usesSdk(project, 'Microsoft.Build.Traversal');
+}
+
+export function usesSdk(project: Project, name: string): boolean {
+  return project.sdks.some((sdk) => sdk.toLowerCase() === name.toLowerCase());
 }

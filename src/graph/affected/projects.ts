@@ -68,7 +68,7 @@ export class DirectChanges {
   private ofEvaluation(node: ProjectNode, own: EvaluatedProject | undefined, real: Project): Change | undefined {
     return evaluationChanges(own, real, this.evidence.changes).find((change) => {
       const ids = this.evidence.versions.get(change);
-      return !ids || (node.common && usesVersions(real, ids, () => this.reachesPackages(node)));
+      return !ids || (node.framework && usesVersions(real, ids, () => this.reachesPackages(node)));
     });
   }
 
@@ -102,7 +102,9 @@ export class DirectChanges {
     if (!this.withPackages) {
       const found = new Set<Node>(
         gather(graph.nodes, (node) =>
-          node.kind === 'project' && evaluations.read(node.path, node.globals, hasPackages) ? [node] : [],
+          node.kind === 'project' && node.framework && evaluations.read(node.path, node.globals, hasPackages)
+            ? [node]
+            : [],
         ),
       );
       for (const node of graph.nodes) if (successorsOf(node).some((next) => found.has(next))) found.add(node);

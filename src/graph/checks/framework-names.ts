@@ -5,7 +5,8 @@ import { parseFramework, UNSUPPORTED } from '../../frameworks/framework.js';
 import type { Project } from '../../msbuild/model.js';
 import { gather } from '../evaluations.js';
 import { frameworkOf } from '../projects/shape.js';
-import { isTrue } from '../values.js';
+import { entries, ifKnown, isTrue } from '../values.js';
+import type { XmlFiles } from '../xml-files.js';
 import { about, type Build, placeOf, type Subject } from './subject.js';
 
 /** Those of the .NET SDK and of the workloads, whether or not they are installed. */
@@ -32,7 +33,7 @@ export function checkFrameworkNames(subject: Subject): Diagnostic[] {
 }
 
 /** Other checks pass over a build that has one: what they would find follows from it. */
-export function faultInName({ read }: Subject, build: Build): { code: string; message: string } | undefined {
+export function faultInName({ read, files }: Subject, build: Build): { code: string; message: string } | undefined {
   const name = build.framework;
   const { identifier, platform } = parseFramework(name);
   const [, major, suffix = ''] = /^net(1\d)0?(-.*)?$/i.exec(name) ?? [];
@@ -50,7 +51,7 @@ export function faultInName({ read }: Subject, build: Build): { code: string; me
     return { code: CHECK.misspeltFramework, message: `${name} is not a target framework. ${remedy}` };
   }
   if (!platform || PLATFORMS.includes(platform.toLowerCase())) return undefined;
-  const known = [...PLATFORMS, ...read(build, (project) => declaredPlatforms(project, platform))];
+  const known = [...PLATFORMS, ...read(build, (project) => declaredPlatforms(project, platform, files))];
   if (known.includes(platform.toLowerCase())) return undefined;
   const meant = nearest(platform, known) ?? known.find((other) => other.startsWith(platform.toLowerCase()));
   const remedy = meant ? `Did you mean ${meant}?` : `The known ones are ${known.join(', ')}.`;
@@ -58,10 +59,9 @@ export function faultInName({ read }: Subject, build: Build): { code: string; me
   return { code: CHECK.unknownPlatform, message };
 }
 
-function declaredPlatforms(project: Project, own: string): string[] {
-  const files = [project.path, ...project.imports];
-  const declared = project.items('SupportedPlatform').filter(({ position }) => files.includes(position.file));
-  const names = declared.map(({ include }) => include.toLowerCase());
-  if (names.includes(own.toLowerCase()) || !isTrue(project.property('TargetPlatformSupported'))) return names;
-  return [own.toLowerCase()];
+/** As they are written: the SDK adds items of this type too, for platforms that are no part of a framework's name. */
+function declaredPlatforms(project: Project, own: string, files: XmlFiles): string[] {
+  if (isTrue(ifKnown(() => project.property('TargetPlatformSupported')) ?? '')) return [own.toLowerCase()];
+  const declared = files.of(project).flatMap((file) => files.named(file, 'SupportedPlatform'));
+  return declared.flatMap((element) => entries(element.attribute('Include')?.toLowerCase() ?? ''));
 }

@@ -1,10 +1,12 @@
 import { CHECK } from '../../diagnostics/codes/check.js';
 import { type Diagnostic, error, type Position, warning } from '../../diagnostics/diagnostic.js';
 import { NET_CORE, NET_FRAMEWORK, NET_STANDARD, parseFramework } from '../../frameworks/framework.js';
+import type { Project } from '../../msbuild/model.js';
 import { gather } from '../evaluations.js';
 import type { Node } from '../model.js';
 import { nodeId } from '../node-id.js';
 import { entries, ifKnown, isFalse, isTrue } from '../values.js';
+import { textOf } from '../xml-files.js';
 import { faultInName } from './framework-names.js';
 import { about, type Build, type Subject } from './subject.js';
 
@@ -68,8 +70,13 @@ export function checkPreviewFeatures(subject: Subject): Diagnostic[] {
   });
 }
 
-/** In upper case. */
-export function noWarnOf({ read }: Subject, node: Node): string[] {
-  const list = read(node, (project) => ifKnown(() => project.property('NoWarn')) ?? '');
+/** In upper case. Where the SDK's own additions make the value unknown, every code that the files write counts. */
+export function noWarnOf({ read, files }: Subject, node: Node): string[] {
+  const written = (project: Project): string =>
+    files
+      .of(project)
+      .flatMap((file) => files.named(file, 'NoWarn').map(textOf))
+      .join(';');
+  const list = read(node, (project) => ifKnown(() => project.property('NoWarn')) ?? written(project));
   return entries(list.toUpperCase().replace(/[,\s]/g, ';'));
 }

@@ -2,7 +2,7 @@ import { type Framework, parseFramework, UNSUPPORTED } from '../../frameworks/fr
 import { NO_VERSION, parseVersion, version } from '../../frameworks/version.js';
 import type { Project } from '../../msbuild/model.js';
 import { globalValue } from '../reference.js';
-import { entries, ifKnown } from '../values.js';
+import { entries, ifKnown, usesSdk } from '../values.js';
 
 /** How a project builds: once, once for each framework, or as a script that knows nothing of frameworks. */
 export interface Shape {
@@ -14,7 +14,8 @@ export interface Shape {
 }
 
 export function shapeOf(project: Project): Shape {
-  if (!project.property('CommonTargetsPath')) return { common: false, frameworks: [], outer: false };
+  const common = usesSdk(project, 'Microsoft.NET.Sdk') || project.property('CommonTargetsPath');
+  if (!common) return { common: false, frameworks: [], outer: false };
   const single = project.property('TargetFramework').trim();
   const listed = !single || globalValue(project.globals, 'TargetFramework') ? listedFrameworks(project) : [];
   if (!single && listed.length) return { common: true, frameworks: listed, outer: true };

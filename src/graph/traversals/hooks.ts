@@ -25,9 +25,7 @@ const CHAINS: Readonly<Record<TraversalTarget, string>> = {
 };
 
 /** The targets of a chain that take their dependencies from a property. */
-const EXTENSIBLE = new Set(
-  ['PrepareForBuild', 'PreBuildEvent', 'ResolveReferences', 'PostBuildEvent', 'CoreBuild', 'CoreClean'].map(lower),
-);
+const EXTENSIBLE = new Set(['PrepareForBuild', 'ResolveReferences', 'CoreBuild', 'CoreClean'].map(lower));
 
 /** A package that is added to a whole repository to act after a traversal's build. */
 const ARTIFACTS_PACKAGE = 'microsoft.build.artifacts';

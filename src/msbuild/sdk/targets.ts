@@ -49,6 +49,7 @@ export const COMMON_TARGETS: Model = {
     BuildProjectReferences: orElse((view) => String(!is(view, 'DesignTimeBuild'))),
     VSTestNoBuild: orElse('False'),
     BuildDependsOn: () => targetList('BeforeBuild', 'CoreBuild', 'AfterBuild'),
+    CoreCleanDependsOn: () => '',
     RebuildDependsOn: (view) => {
       const targets = view.now('MSBuildProjectDefaultTargets').replace(/^rebuild$/i, 'Build');
       return targetList('BeforeRebuild', 'Clean', targets, 'AfterRebuild;');
@@ -80,6 +81,7 @@ export const LATE_TARGETS: Model = {
     EnableDefaultEmbeddedResourceItems: orElse('true'),
     EnableDefaultNoneItems: orElse('true'),
     RebuildDependsOn: (view, name) => targetList('_SdkBeforeRebuild', view.before(name)),
+    CoreCleanDependsOn: (view, name) => targetList('_SdkBeforeClean', view.before(name)),
   },
   items: LATE_ITEMS,
 };

@@ -4,10 +4,10 @@ import { repository } from '../support/repository.js';
 /** Each prints what its shell offers for the last word of a line. */
 const SHELLS = {
   bash: (line: string) =>
-    `source script; COMP_WORDS=(${line}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _traverse; printf '%s\\n' "\${COMPREPLY[@]}"`,
+    `source ./script; COMP_WORDS=(${line}); COMP_CWORD=$((\${#COMP_WORDS[@]} - 1)); _traverse; printf '%s\\n' "\${COMPREPLY[@]}"`,
   zsh: (line: string) =>
     `compdef() {}; compadd() { shift; print -l -- \${(M)@:#$words[-1]*} }; source ./script; words=(${line}); CURRENT=$#words; _traverse`,
-  fish: (line: string) => `source script; complete -C '${line}' | cut -f1`,
+  fish: (line: string) => `source ./script; complete -C '${line}' | cut -f1`,
 };
 
 test.each(Object.entries(SHELLS))('%s completes verbs, flags and values', async (shell, ask) => {

@@ -83,10 +83,9 @@ export class EvaluatedProject implements Project {
     return this.evaluation.files.footprint();
   }
 
-  /** Whether an item, of one type or of any, would name a file if it existed. True where that cannot be known. */
-  mayInclude(path: string, type?: string): boolean {
-    const holders = (this.reach ??= new Reach(this.pass, this.evaluation)).holders(path);
-    return type === undefined ? holders.size > 0 : holders.has(keyOf(type));
+  /** The lower-case types whose items would name a file if it existed, and those of which that cannot be known. */
+  typesThatMayHold(path: string): ReadonlySet<string> {
+    return (this.reach ??= new Reach(this.pass, this.evaluation)).holders(path);
   }
 
   /** The parts with wildcards among the Include attributes of a type. */

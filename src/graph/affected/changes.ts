@@ -6,7 +6,7 @@ import type { Change } from './git.js';
 export class Changes {
   private readonly byPath = new Map<string, Change>();
   private readonly byAncestor = new Map<string, Change[]>();
-  private readonly folders: readonly Change[];
+  readonly folders: readonly Change[];
 
   constructor(readonly all: readonly Change[]) {
     this.folders = all.filter(({ folder }) => folder);

@@ -56,10 +56,18 @@ export function includedFiles(project: Project, files: XmlFiles): string[] {
     for (const item of items) if (/\$\(\[|\$\(\w+\./.test(item.attribute('Include') ?? '')) types.add(item.name);
     const paths = (element: XmlElement, name: string): string[] =>
       entries(expand(project, file, element.attribute(name) ?? ''));
-    const imports = files.named(file, 'Import').flatMap((element) => paths(element, 'Project'));
-    return [...items.flatMap((item) => paths(item, 'Include')), ...imports.map((path) => resolveFrom(file, path))];
+    // An import that is in force is judged by what changed in it.
+    const imports = files
+      .named(file, 'Import')
+      .flatMap((element) => paths(element, 'Project'))
+      .map((path) => resolveFrom(file, path));
+    return [
+      ...items.flatMap((item) => paths(item, 'Include')),
+      ...imports.filter((path) => !project.imports.includes(path)),
+    ];
   });
-  return [...written, ...[...types].flatMap((type) => project.items(type).map(({ include }) => include))];
+  const computed = [...types].flatMap((type) => ifKnown(() => project.items(type)) ?? []);
+  return [...written, ...computed.map(({ include }) => include)];
 }
 
 function textsOf(element: XmlElement): string[] {

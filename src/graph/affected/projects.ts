@@ -1,5 +1,5 @@
 import { dirname } from 'node:path';
-import { type Project, UnknownValue } from '../../msbuild/model.js';
+import type { Project } from '../../msbuild/model.js';
 import type { EvaluatedProject } from '../../msbuild/project.js';
 import { pathKey } from '../../platform/paths.js';
 import { type Evaluations, gather } from '../evaluations.js';
@@ -7,14 +7,13 @@ import type { CommandNode, Graph, Node, ProjectNode } from '../model.js';
 import { successorsOf } from '../order.js';
 import { ifKnown } from '../values.js';
 import { XmlFiles } from '../xml-files.js';
-import { ancestorsOf, Changes } from './changes.js';
+import { ancestorsOf, type Changes } from './changes.js';
 import type { Change } from './git.js';
 import { evaluationChanges, isSource, matching } from './inputs.js';
-import { includedFiles, namedFiles } from './named-files.js';
+import { changedItem } from './items.js';
+import { namedFiles } from './named-files.js';
 import { usesVersions } from './packages.js';
 import type { SettingsFiles } from './settings.js';
-
-const NO_FILE = '/no project names this/file';
 
 export interface Evidence {
   readonly graph: Graph;
@@ -28,17 +27,12 @@ export interface Evidence {
 /** Finds a change among a node's own inputs. Calls may throw `Pending`. */
 export class DirectChanges {
   private readonly files: XmlFiles;
-  private readonly submodules: Changes;
-  /** All but those that only changed versions. */
-  private readonly others: Changes;
   /** By the folder of the nearest project or command above the file. */
   private readonly owned = new Map<string, Change>();
   private withPackages?: ReadonlySet<Node>;
 
   constructor(private readonly evidence: Evidence) {
     this.files = new XmlFiles(evidence.evaluations);
-    this.submodules = new Changes(evidence.changes.all.filter(({ folder }) => folder));
-    this.others = new Changes(evidence.changes.all.filter((change) => !evidence.versions.has(change)));
     const folders = new Set(evidence.graph.nodes.flatMap((node) => (node.kind === 'traversal' ? [] : folderKey(node))));
     for (const change of evidence.changes.all) {
       const folder = ancestorsOf(change.path).find((above) => folders.has(pathKey(above)));
@@ -74,26 +68,12 @@ export class DirectChanges {
 
   private ofItems(own: EvaluatedProject | undefined, real: Project): Change | undefined {
     const { changes, settings } = this.evidence;
-    const folder = dirname(real.path);
-    const inside = new Set(changes.beneath(folder));
-    const candidates = changes.all.filter((change) => !inside.has(change) || isSource(folder, change));
     const sources = (): string[] => ifKnown(() => real.items('Compile').map((item) => item.metadata('FullPath'))) ?? [];
-    const included = (): Change | undefined => {
-      // A project that may include any file at all has an item whose path only MSBuild knows.
-      if (own && !own.mayInclude(NO_FILE)) {
-        const held = candidates.find((change) => own.mayInclude(change.path));
-        return (
-          held ??
-          (this.submodules.all.length ? matching(includedFiles(real, this.files), folder, this.submodules) : undefined)
-        );
-      }
-      if (real === own) throw new UnknownValue('the path of one of its items is not known');
-      return (
-        candidates.find((change) => inside.has(change)) ??
-        matching(includedFiles(real, this.files), folder, this.others)
-      );
-    };
-    return included() ?? matching(namedFiles(real, this.files), folder, this.others) ?? settings.ofSources(sources);
+    return (
+      changedItem(own, real, changes, this.files) ??
+      matching(namedFiles(real, this.files), dirname(real.path), changes) ??
+      settings.ofSources(sources)
+    );
   }
 
   /** Whether the project, or one that it references, has a package. */

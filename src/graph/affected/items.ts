@@ -1,0 +1,35 @@
+import { dirname } from 'node:path';
+import { type Project, UnknownValue } from '../../msbuild/model.js';
+import type { EvaluatedProject } from '../../msbuild/project.js';
+import type { XmlFiles } from '../xml-files.js';
+import type { Changes } from './changes.js';
+import type { Change } from './git.js';
+import { isSource, matching } from './inputs.js';
+import { includedFiles } from './named-files.js';
+
+/** The types that hold a project's sources. Where another's paths are unknown, they are the SDK's or a package's. */
+const SOURCE_TYPES = ['additionalfiles', 'compile', 'content', 'embeddedresource', 'none', 'protobuf'];
+const NO_FILE = '/no project names this/file';
+
+/** A change of a file that is one of the project's items, or was. `real` is MSBuild's evaluation, or else `own`. */
+export function changedItem(
+  own: EvaluatedProject | undefined,
+  real: Project,
+  changes: Changes,
+  files: XmlFiles,
+): Change | undefined {
+  const folder = dirname(real.path);
+  const inside = new Set(changes.beneath(folder));
+  const candidates = changes.all.filter((change) => !inside.has(change) || isSource(folder, change));
+  const asWritten = (): Change | undefined => matching(includedFiles(real, files), folder, changes);
+  if (!own) return candidates.find((change) => inside.has(change)) ?? asWritten();
+
+  // A type that may hold any file at all has an item whose path is not known.
+  const unknown = own.typesThatMayHold(NO_FILE);
+  const source = SOURCE_TYPES.find((type) => unknown.has(type));
+  if (source && real === own) throw new UnknownValue(`the path of one of its ${source} items is not known`);
+  const held = candidates.find(
+    (change) => own.typesThatMayHold(change.path).size > unknown.size || (source && inside.has(change)),
+  );
+  return held ?? (unknown.size || changes.folders.length ? asWritten() : undefined);
+}

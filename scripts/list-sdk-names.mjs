@@ -23,11 +23,14 @@ const MARKERS = {
 const SWITCHES = [
   { TargetFramework: 'net10.0', OutputType: 'Exe', PackAsTool: true, UseArtifactsOutput: true },
   { TargetFramework: 'net10.0-windows', UseWPF: true, UseWindowsForms: true, EnableDynamicPlatformResolution: true },
-  { TargetFramework: 'net472', UseMSBuildTestInfrastructure: true },
+  { TargetFramework: 'net472' },
+  { TargetFramework: 'netcoreapp3.1' },
+  { TargetFramework: 'net9.0-browser', RuntimeIdentifier: 'browser-wasm' },
+  { TargetFramework: 'net10.0-android' },
   { TargetFramework: 'netcoreapp2.1' },
   { TargetFrameworks: 'net10.0;net472', PackAsTool: true, UseArtifactsOutput: true },
 ];
-const ORDINARY = [SWITCHES[0], SWITCHES[4]];
+const ORDINARY = [SWITCHES[0], SWITCHES.at(-1)];
 
 const FAMILIES = {
   base: [
@@ -90,7 +93,7 @@ function collect(root, outer, skipped, family) {
     } else if (!skipped.some((files) => files.has(`${stage} ${file}`))) {
       family.files.add(`${stage} ${file}`);
       for (const [kind, name] of definitions(node)) {
-        ((family.stages[stage] ??= {})[kind] ??= new Set()).add(name.toLowerCase());
+        ((family.stages[stage] ??= {})[kind] ??= new Set()).add(name);
       }
     }
   }
@@ -116,6 +119,10 @@ for (const [name, probes] of Object.entries(FAMILIES)) {
   }
 }
 rmSync(folder, { recursive: true });
+// The preprocessor takes Visual Basic's Import items for imports, and drops them.
+(families.visualBasic.stages.sdkProps.items ??= new Set()).add('Import');
+// The resolver of workloads adds these items itself, from no file.
+families.base.stages.sdkTargets.items.add('MissingWorkloadPack');
 
 const block = (object, format, indent) =>
   `{\n${Object.entries(object)

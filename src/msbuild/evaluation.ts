@@ -59,6 +59,7 @@ export class Evaluation implements Host, Importer {
   ) {
     this.projectFolder = folderOf(path);
     this.files = store.files;
+    this.seen.add(path.toLowerCase());
   }
 
   read(key: string, { site }: Scope, store: PropertyStore = this.store): string {
@@ -91,17 +92,20 @@ export class Evaluation implements Host, Importer {
     this.targetSteps.push(stage);
   }
 
-  /** A file that is already part of the project is skipped. */
-  importFile(path: string): void {
-    const full = fullPath(path, this.projectFolder);
-    if (this.seen.has(full.toLowerCase())) return;
+  /** A file that is already part of the project is skipped. All of a list count as such before the first one runs. */
+  importFiles(paths: readonly string[]): void {
     if (this.depth >= LIMITS.importDepth) throw limitPassed('Imports are nested too deeply', LIMITS.importDepth);
-    this.imports.push(full);
-    this.run(this.load(full));
+    const { seen } = this;
+    const fresh = paths
+      .map((path) => fullPath(path, this.projectFolder))
+      .filter((path) => seen.size < seen.add(path.toLowerCase()).size);
+    for (const path of fresh) {
+      this.imports.push(path);
+      this.run(this.load(path));
+    }
   }
 
   run(file: ProjectFile): void {
-    this.seen.add(file.path.toLowerCase());
     this.depth++;
     for (const attribute of file.root.attributes) this.readSetting(attribute);
     for (const sdk of file.sdks) this.sdks.import(sdk, 'Sdk.props');
@@ -199,10 +203,10 @@ export class Evaluation implements Host, Importer {
     if (!parts.length) throw missing(`The import ${excerpt(project.value)} names no file`);
     try {
       for (const part of parts) {
-        for (const path of this.filesOf(part, project, file.folder)) {
-          if (this.files.kind(path) !== 'file') throw missing(`The imported file ${path} does not exist`);
-          this.importFile(path);
-        }
+        const paths = this.filesOf(part, project, file.folder);
+        const absent = paths.find((path) => this.files.kind(path) !== 'file');
+        if (absent) throw missing(`The imported file ${absent} does not exist`);
+        this.importFiles(paths);
       }
     } catch (thrown) {
       throw locate(thrown, element);

@@ -2,6 +2,7 @@ import type { Position } from '../diagnostics/diagnostic.js';
 import { type Comparison, comparisonsIn } from './comparisons.js';
 import { unescape } from './escaping.js';
 import type { EarlyRead, Evaluation } from './evaluation.js';
+import { known } from './faults.js';
 import type { Footprint } from './files.js';
 import type { IncludePattern } from './items/include.js';
 import { ItemPass } from './items/pass.js';
@@ -69,8 +70,7 @@ export class EvaluatedProject implements Project {
 
   /** Raises every error that MSBuild's evaluation would. Throws `UnknownValue` where only MSBuild can tell. */
   validate(): void {
-    this.pass.evaluateAll();
-    if (this.evaluation.deferred) throw this.evaluation.deferred;
+    known(this.pass.evaluateAll() ?? this.evaluation.deferred);
   }
 
   /** What a target returns; nothing where the repository's files lack it. Throws `UnknownValue` unless it is plain. */

@@ -18,10 +18,11 @@ export interface Entry {
 type Entries = readonly Entry[];
 type ItemFunction = (entries: Entries, args: readonly string[], scope: Scope) => Entries;
 
-const hasValue = ({ item }: Entry, [name = '', wanted = '']: readonly string[]): boolean =>
-  item?.escapedMetadata(name.toLowerCase()).toLowerCase() === wanted.toLowerCase();
+const hasValue = (entry: Entry, [name = '', wanted = '']: readonly string[], scope: Scope): boolean =>
+  itemOf(entry, scope).escapedMetadata(name.toLowerCase()).toLowerCase() === wanted.toLowerCase();
 
-const rooted = ({ value }: Entry, scope: Scope): string => combine(scope.host.projectFolder, unescape(value));
+const rooted = (entry: Entry, scope: Scope): string =>
+  combine(itemOf(entry, scope).origin.host.projectFolder, unescape(entry.value));
 
 const present = (entries: Entries): Entries => entries.filter(({ value }) => value);
 
@@ -51,13 +52,13 @@ const FUNCTIONS = new Map<string, ItemFunction>([
         return (text.includes(';') ? splitList(text) : [text]).filter(Boolean).map((value) => ({ value, item }));
       }),
   ],
-  ['hasmetadata/1', (entries, [name = '']) => entries.filter(({ item }) => item?.escapedMetadata(name.toLowerCase()))],
-  ['withmetadatavalue/2', (entries, args) => entries.filter((entry) => hasValue(entry, args))],
-  ['withoutmetadatavalue/2', (entries, args) => entries.filter((entry) => !hasValue(entry, args))],
+  ['hasmetadata/1', (entries, args, scope) => entries.filter((entry) => !hasValue(entry, args, scope))],
+  ['withmetadatavalue/2', (entries, args, scope) => entries.filter((entry) => hasValue(entry, args, scope))],
+  ['withoutmetadatavalue/2', (entries, args, scope) => entries.filter((entry) => !hasValue(entry, args, scope))],
   [
     'anyhavemetadatavalue/2',
-    (entries, args) => {
-      const item = entries.find((entry) => hasValue(entry, args))?.item;
+    (entries, args, scope) => {
+      const item = entries.find((entry) => hasValue(entry, args, scope))?.item;
       return [{ value: String(item !== undefined), item }];
     },
   ],
@@ -77,10 +78,16 @@ export function evaluateItemList(list: ItemList, scope: Scope): Entries {
   return [{ value: entries.map(({ value }) => value).join(separator) }];
 }
 
-function metadataOf({ value, item }: Entry, key: string, scope: Scope): string {
-  if (isDerivedFromPath(key)) return metadataOfPath(key, value, scope.host.projectFolder);
-  if (item) return item.escapedMetadata(key);
-  throw scope.host.defer(`an item list reads the metadata ${key} after a function that drops it`);
+function metadataOf(entry: Entry, key: string, scope: Scope): string {
+  const item = itemOf(entry, scope);
+  return isDerivedFromPath(key)
+    ? metadataOfPath(key, entry.value, scope.host.projectFolder)
+    : item.escapedMetadata(key);
+}
+
+function itemOf({ item }: Entry, scope: Scope): ProjectItem {
+  if (item) return item;
+  throw scope.host.defer('an item list reads metadata after a function that drops it');
 }
 
 function transform(entries: Entries, template: string, scope: Scope): Entries {

@@ -5,6 +5,8 @@ import type { Site } from '../xml/tree.js';
 
 /** The evaluation that an expression is part of. */
 export interface Host {
+  /** Of the project. */
+  readonly path: string;
   readonly projectFolder: string;
   readonly files: Files;
   readonly env: Environment;

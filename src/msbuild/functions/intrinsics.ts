@@ -91,7 +91,7 @@ export const INTRINSICS = members({
 
   'Escape/1': (args) => escape(args.text(0)),
   'Unescape/1': (args) => unescape(args.text(0)),
-  'ValueOrDefault/2': (args) => args.text(0) || args.text(1),
+  'ValueOrDefault/2': (args) => args.texts().find(Boolean) ?? '',
   'ConvertToBase64/1': (args) => Buffer.from(args.text(0)).toString('base64'),
   'ConvertFromBase64/1': (args) => {
     const bytes = Buffer.from(args.text(0), 'base64');

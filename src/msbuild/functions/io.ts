@@ -28,7 +28,8 @@ export function exists(kind: EntryKind): Member<null> {
 function changeExtension(args: Arguments): string {
   const path = args.text(0);
   const stem = path.slice(0, path.length - fileName(path).length) + stemOf(path);
-  return !path || args.values[1] === null ? stem : `${stem}.${args.text(1).replace(/^\./, '')}`;
+  const extension = args.values[1] === null ? '' : `.${args.text(1).replace(/^\./, '')}`;
+  return path && stem + extension;
 }
 
 function relativePath(args: Arguments): string {

@@ -5,7 +5,7 @@ function fits(value: bigint, bits: number, signed: boolean): boolean {
 }
 
 function toBig(args: Arguments, index: number): bigint | undefined {
-  const value = args.isInteger(index) ? BigInt(args.text(index).trim()) : undefined;
+  const value = args.isInteger(index) ? BigInt(args.shown(index).trim()) : undefined;
   return value !== undefined && fits(value, 64, true) ? value : undefined;
 }
 
@@ -43,6 +43,7 @@ function roundToEven(value: number): number {
   return Math.abs(value % 1) === 0.5 && rounded % 2 ? rounded - 1 : rounded;
 }
 
+// Adding zero drops the sign of a negative zero, which the decimals that .NET uses here do not show.
 export const MATH = members({
   'Max/2': (args) => Math.max(args.number(0), args.number(1)),
   'Min/2': (args) => Math.min(args.number(0), args.number(1)),
@@ -50,9 +51,9 @@ export const MATH = members({
     args.isInteger(0) && args.integer(1) >= 0 ? args.number(0) ** args.number(1) : args.unsupported(),
   'Abs/1': (args) => Math.abs(args.integer(0)),
   'Floor/1': (args) => Math.floor(args.number(0)),
-  'Ceiling/1': (args) => Math.ceil(args.number(0)),
-  'Truncate/1': (args) => Math.trunc(args.number(0)),
-  'Round/1': (args) => roundToEven(args.number(0)),
+  'Ceiling/1': (args) => Math.ceil(args.number(0)) + 0,
+  'Truncate/1': (args) => Math.trunc(args.number(0)) + 0,
+  'Round/1': (args) => roundToEven(args.number(0)) + 0,
 });
 
 export const CONVERT = members({
@@ -60,7 +61,7 @@ export const CONVERT = members({
   'ToInt64/1': (args) => parseInteger(args, 64, true),
   'ToUInt16/1': (args) => parseInteger(args, 16, false),
   'ToDouble/1': (args) => args.number(0),
-  'ToString/1': (args) => args.text(0),
+  'ToString/1': (args) => args.shown(0),
   'ToInt32/2': (args) =>
     args.integer(1) === 16 && /^[\da-f]{1,8}$/i.test(args.text(0))
       ? parseInt(args.text(0), 16) | 0

@@ -82,17 +82,18 @@ function firstMatch(args: Arguments): NetObject {
 }
 
 function replace(args: Arguments): string {
-  const found = search(args, 3, true);
+  const [found, replacement] = [search(args, 3, true), args.text(2)];
   let [result, at] = ['', 0];
   for (const match of found.matches) {
     result += found.input.slice(at, match.index);
-    result += args
-      .text(2)
-      .replace(/\$(?:(\d+)|\{(\w+)\}|([$&`'+_]))/g, (token, number?: string, name?: string, sign?: string) => {
+    result += replacement.replace(
+      /\$(?:(\d+)|\{(\w+)\}|([$&`'+_]))/g,
+      (token, number?: string, name?: string, sign?: string) => {
         if (sign) return sign === '$' ? sign : sign === '&' ? match[0] : args.unsupported();
         const index = indexOfGroup(found, number ?? name ?? '');
         return index === undefined ? token : (capture(args, match, index) ?? '');
-      });
+      },
+    );
     checkLength(result.length);
     at = match.index + match[0].length;
   }

@@ -1,6 +1,6 @@
 import { checkLength } from '../faults.js';
 import { upperCase } from '../paths.js';
-import { type Arguments, character, isList, members, type Member, textOf } from './values.js';
+import { type Arguments, character, members, type Member } from './values.js';
 
 const COMPARISON = /^(Ordinal|CurrentCulture|InvariantCulture)(IgnoreCase)?$/;
 /** Characters that a culture's comparison skips or joins to their neighbours, unlike an ordinal one. */
@@ -15,7 +15,7 @@ function comparable(args: Arguments, first: string, second: string, index: numbe
 }
 
 function search(find: (text: string, part: string) => boolean | number): Member<string> {
-  return (args, self) => find(...comparable(args, self, args.text(0), 1));
+  return (args, self) => find(...comparable(args, self, args.count > 1 ? args.text(0) : args.characters(0), 1));
 }
 
 function position(args: Arguments, index: number, limit: number): number {
@@ -37,7 +37,7 @@ function indexOf(args: Arguments, self: string): number {
 
 function trim(fromStart: boolean, fromEnd: boolean): Member<string> {
   return (args, self) => {
-    const set = args.count ? args.text(0) : '';
+    const set = args.count ? args.characters(0) : '';
     const drops = (letter: string): boolean => (set ? set.includes(letter) : /[^\S\ufeff]|\x85/.test(letter));
     let [start, end] = [0, self.length];
     while (fromStart && start < end && drops(self.charAt(start))) start++;
@@ -60,7 +60,7 @@ function replace(args: Arguments, self: string): string {
 }
 
 function split(args: Arguments, self: string): string[] {
-  const separators = args.text(0) || args.unsupported();
+  const separators = args.characters(0) || args.unsupported();
   if (args.count > 1 && separators.length > 1) args.unsupported();
   const options = args.count > 1 ? args.flags(1, 'System.StringSplitOptions') : [];
   if (options.some((option) => !['None', 'RemoveEmptyEntries', 'TrimEntries'].includes(option))) args.unsupported();
@@ -144,8 +144,8 @@ function join(args: Arguments): string {
 export const STRING = members({
   Empty: () => '',
   'Copy/1 new/1': (args) => args.text(0),
-  'IsNullOrEmpty/1': ({ values: [value = null] }) => !isList(value) && !textOf(value),
-  'IsNullOrWhiteSpace/1': ({ values: [value = null] }) => !isList(value) && !textOf(value).trim(),
+  'IsNullOrEmpty/1': (args) => args.values[0] === null || !args.text(0),
+  'IsNullOrWhiteSpace/1': (args) => args.values[0] === null || !args.text(0).trim(),
   'Concat/*': (args) => args.texts().join(''),
   'Format/*': format,
   'Join/*': join,

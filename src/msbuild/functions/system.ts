@@ -24,7 +24,7 @@ export const OS_PLATFORM = members({
 
 // The architecture is left to MSBuild: dotnet may run under emulation while Node does not.
 export const RUNTIME_INFORMATION = members({
-  'IsOSPlatform/1': (args) => (typeof args.values[0] === 'object' ? isPlatform(args.text(0)) : args.unsupported()),
+  'IsOSPlatform/1': (args) => (typeof args.values[0] === 'object' ? isPlatform(args.shown(0)) : args.unsupported()),
 });
 
 export const OPERATING_SYSTEM = members({

@@ -31,8 +31,20 @@ export function isList(value: Value): value is readonly Value[] {
   return Array.isArray(value);
 }
 
+const CHARACTER = 'System.Char';
+
 export function character(text: string): NetObject {
-  return { type: 'System.Char', text, members: members({}) };
+  return { type: CHARACTER, text, members: members({}) };
+}
+
+function numberText(value: number): string {
+  const size = Math.abs(value);
+  if (size === Infinity) throw unknown('the text of infinity depends on the machine');
+  if (Object.is(value, -0)) return '-0';
+  if (!value || (size >= 1e-4 && size < 1e15)) return String(value);
+  return value
+    .toExponential()
+    .replace(/e([+-])(\d+)/, (_, sign: string, power: string) => `E${sign}${power.padStart(2, '0')}`);
 }
 
 /** What .NET's `ToString` gives. */
@@ -41,11 +53,7 @@ export function textOf(value: Value): string {
   if (value === null) return '';
   if (typeof value === 'boolean') return value ? 'True' : 'False';
   if (typeof value === 'bigint') return String(value);
-  if (typeof value === 'number') {
-    const size = Math.abs(value);
-    if (Object.is(value, 0) || (size >= 1e-4 && size < 1e15)) return String(value);
-    throw unknown('a number needs the notation of .NET');
-  }
+  if (typeof value === 'number') return numberText(value);
   if (isList(value)) return 'System.String[]';
   if (value.text === undefined) throw unknown(`the text of a ${value.type} depends on the machine`);
   return value.text;
@@ -63,7 +71,21 @@ export class Arguments {
     return this.values.length;
   }
 
+  /** For a parameter that is a string. Whether .NET converts another type depends on the method's overloads. */
   text(index: number): string {
+    const value = this.values[index];
+    return typeof value === 'string' ? value : this.unsupported();
+  }
+
+  /** For a parameter that is a string or a character. */
+  characters(index: number): string {
+    const value = this.values[index] ?? null;
+    const isCharacter = typeof value === 'object' && value !== null && !isList(value) && value.type === CHARACTER;
+    return isCharacter ? textOf(value) : this.text(index);
+  }
+
+  /** For a parameter of any type. */
+  shown(index: number): string {
     const value = this.values[index] ?? null;
     return value === null || isList(value) ? this.unsupported() : textOf(value);
   }
@@ -76,16 +98,16 @@ export class Arguments {
   }
 
   isInteger(index: number): boolean {
-    return /^\s*[+-]?\d+\s*$/.test(this.text(index));
+    return /^\s*[+-]?\d+\s*$/.test(this.shown(index));
   }
 
   integer(index: number): number {
-    const value = this.isInteger(index) ? Number(this.text(index)) : NaN;
+    const value = this.isInteger(index) ? Number(this.shown(index)) : NaN;
     return value === (value | 0) ? value | 0 : this.unsupported();
   }
 
   number(index: number): number {
-    const text = this.text(index);
+    const text = this.shown(index);
     return /^\s*[+-]?(\d+(\.\d*)?|\.\d+)(e[+-]?\d+)?\s*$/i.test(text) ? Number(text) : this.unsupported();
   }
 

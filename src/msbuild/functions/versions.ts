@@ -39,7 +39,7 @@ function parsed(args: Arguments, text: string): Parts {
 function version(parts: Parts): NetObject {
   const compare = (args: Arguments): number => {
     const other: Value = args.values[0] ?? null;
-    return typeof other === 'object' ? compareParts(parts, parsed(args, args.text(0))) : args.unsupported();
+    return typeof other === 'object' ? compareParts(parts, parsed(args, args.shown(0))) : args.unsupported();
   };
   return {
     type: 'System.Version',

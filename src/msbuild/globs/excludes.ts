@@ -31,6 +31,13 @@ export function exclusionOf(pattern: string, search: Glob, folder: string, disk:
   return beneath(glob, spelled.toLowerCase(), spelling(search.fixed));
 }
 
+/** Whether an Exclude takes out a malformed pattern, which is compared as it is spelled. */
+export function namesText(pattern: string, text: string): boolean {
+  const [glob, path] = [parseGlob(pattern), text.replaceAll('\\', '/')];
+  if (!glob) return pattern.replaceAll('\\', '/').toLowerCase() === path.toLowerCase();
+  return beneath({ ...glob, simple: false }, spelling(glob.fixed).toLowerCase(), '').hasFile(spelling(path));
+}
+
 function beneath(glob: Glob, base: string, prefix: string): Exclusion {
   const takesAll = glob.folders.at(-1) === ANY_DEPTH && (glob.name === '*' || glob.name === '*.*');
   const restOf = (path: string): string | undefined => {

@@ -2,8 +2,7 @@ import { realpathSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
 import { Disk, type Entry } from '../disk.js';
 import { combine, fixSlashes, sortIgnoringCase, WINDOWS, withTrailingSlash } from '../paths.js';
-import { type Exclusion, exclusionOf, spelling } from './excludes.js';
-import { globMatcher, pathKey } from './match.js';
+import { type Exclusion, exclusionOf, namesText, spelling } from './excludes.js';
 import {
   enter,
   type Glob,
@@ -30,10 +29,7 @@ export interface GlobOptions {
 export function expandGlob(pattern: string, folder: string, options: GlobOptions = {}): string[] {
   const { excludes = [], disk = new Disk(), onList } = options;
   const glob = hasWildcards(pattern) ? parseGlob(pattern) : null;
-  if (!glob) {
-    const key = pathKey(pattern, folder);
-    return excludes.some((exclude) => globMatcher(exclude, folder)(key)) ? [] : [fixSlashes(pattern)];
-  }
+  if (!glob) return excludes.some((exclude) => namesText(exclude, pattern)) ? [] : [fixSlashes(pattern)];
   const exclusions = excludes.flatMap((exclude) => exclusionOf(exclude, glob, folder, disk) ?? []);
   const prefix = spelling(glob.fixed);
   const found = new Search(glob, exclusions, disk, onList).run(resolve(folder, glob.fixed));

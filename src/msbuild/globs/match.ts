@@ -1,10 +1,17 @@
-import { resolve } from 'node:path';
-import { fixSlashes, withTrailingSlash } from '../paths.js';
-import { hasWildcards, matchesRest, parseGlob } from './pattern.js';
+import { fileName, fixSlashes, fullPath, isSeparator, withTrailingSlash } from '../paths.js';
+import { hasWildcards, matchesName, matchesRest, parseGlob } from './pattern.js';
 
-/** What Remove, Update and Exclude compare: the full path in lower case, whether or not the text is a path at all. */
+/** What a pattern is matched against: the full path in lower case, whether or not the text is a path at all. */
 export function pathKey(path: string, folder: string): string {
-  return resolve(folder, fixSlashes(path)).toLowerCase();
+  return fullPath(fixSlashes(path), folder).toLowerCase();
+}
+
+/** What literal text is compared by: a trailing slash does not count, and what can be no path is taken as it is. */
+export function identityKey(text: string, folder: string): string {
+  // eslint-disable-next-line no-control-regex -- no path may hold these
+  if (/[|\0-\x1f]/.test(text) || /["<>:*?]/.test(fileName(fixSlashes(text)))) return text.toLowerCase();
+  const key = pathKey(text, folder);
+  return isSeparator(key.at(-1)) ? key.slice(0, -1) : key;
 }
 
 /** Tests the {@link pathKey} of a path. The file need not exist. */
@@ -15,8 +22,19 @@ export function globMatcher(pattern: string, folder: string): (key: string) => b
     return (key) => key === literal;
   }
   const base = withTrailingSlash(pathKey(glob.fixed, folder));
-  const rules = glob.fixed || glob.folders.length !== 1 ? { ...glob, simple: false } : glob;
+  const rules = { ...glob, simple: false };
   return (key) => key.startsWith(base) && matchesRest(rules, key.slice(base.length));
+}
+
+/**
+ * As {@link globMatcher}, for items that a list already holds; nothing for a malformed pattern. Here MSBuild has a
+ * shortcut for one name after `**`, which accepts any name, and under which `**` alone asks for a name with a dot.
+ */
+export function itemMatcher(pattern: string, folder: string): ((key: string) => boolean) | undefined {
+  const name = pattern === '**' ? '*.*' : /^\*\*[\\/](?!\*\*$)([^\\/]*)$/.exec(pattern)?.[1]?.toLowerCase();
+  if (name === undefined) return parseGlob(pattern) ? globMatcher(pattern, folder) : undefined;
+  const base = folder.toLowerCase();
+  return (key) => key.startsWith(base) && matchesName(name, fileName(key));
 }
 
 /** Whether a path matches an MSBuild pattern, ignoring letter case. Either may be relative to `folder`. */

@@ -5,25 +5,25 @@ import { unescape } from '../escaping.js';
 import { evaluateItemList } from '../expressions/item-functions.js';
 import { asItemList, splitList } from '../expressions/item-lists.js';
 import type { Scope } from '../expressions/scope.js';
-import { attempt, Fault } from '../faults.js';
+import { attempt, Fault, unknown } from '../faults.js';
 import { type Exclusion, exclusionOf, spelling } from '../globs/excludes.js';
-import { pathKey } from '../globs/match.js';
+import { identityKey } from '../globs/match.js';
 import { type Glob, isPattern } from '../globs/pattern.js';
 import { UnknownValue } from '../model.js';
 import { fixSlashes, fullPath, WINDOWS } from '../paths.js';
 import type { ItemElement } from '../syntax/statements.js';
 import type { XmlAttribute } from '../xml/tree.js';
-import { matcherOf, partsOf } from './include.js';
+import { partsOf } from './include.js';
 import type { ProjectItem } from './item.js';
 import type { ItemList } from './list.js';
 import { decorator } from './metadata.js';
+import { Selector } from './selector.js';
 
 /** The items that a Remove or an Update names. */
 interface Selection {
-  /** The keys of the literal parts, each with the items of the lists that named it, by type. */
-  readonly named: ReadonlyMap<string, ReadonlyMap<string, ProjectItem>>;
-  /** Escaped. */
-  readonly patterns: readonly string[];
+  readonly selector: Selector;
+  /** By identity and then by type, the items of the lists that named it. */
+  readonly sources: ReadonlyMap<string, ReadonlyMap<string, ProjectItem>>;
 }
 
 function isWholeList(parts: readonly string[], type: string): boolean {
@@ -32,20 +32,18 @@ function isWholeList(parts: readonly string[], type: string): boolean {
 }
 
 function select(parts: readonly string[], scope: Scope): Selection {
-  const named = new Map<string, Map<string, ProjectItem>>();
-  const patterns: string[] = [];
+  const selector = new Selector(scope.host.projectFolder);
+  const sources = new Map<string, Map<string, ProjectItem>>();
   for (const part of parts) {
     const list = asItemList(part);
     for (const { value, item } of list ? evaluateItemList(list, scope) : [{ value: part }]) {
-      if (isPattern(value)) patterns.push(value);
-      else if (value) {
-        const key = pathKey(unescape(value), scope.host.projectFolder);
-        const sources = named.get(key) ?? new Map<string, ProjectItem>();
-        named.set(key, item ? sources.set(item.origin.type, item) : sources);
-      }
+      if (list && !item) scope.host.defer('a Remove or an Update names the result of a function that drops metadata');
+      const key = value && selector.add(value);
+      if (key && item)
+        sources.set(key, (sources.get(key) ?? new Map<string, ProjectItem>()).set(item.origin.type, item));
     }
   }
-  return { named, patterns };
+  return { selector, sources };
 }
 
 export function update(
@@ -57,18 +55,31 @@ export function update(
 ): void {
   const selection = attempt(() => {
     const parts = partsOf(action, scope);
+    checkBatching(parts, list, scope);
     return isWholeList(parts, element.type) ? undefined : select(parts, scope);
   });
   if (!selection || selection instanceof UnknownValue) {
     list.change(undefined, decorator(element, selection ?? verdict, scope));
     return;
   }
-  const { named, patterns } = selection;
-  const decorate = decorator(element, verdict, scope);
-  const matches = matcherOf(patterns, scope.host.projectFolder);
-  list.change(patterns.length ? undefined : named.keys(), (item) =>
-    named.has(item.key) || matches(item.key) ? decorate(item, named.get(item.key)) : item,
-  );
+  const { selector, sources } = selection;
+  let decorate = /[*?%]|@\(/.test(action.value) ? decorator(element, verdict, scope) : undefined;
+  list.change(selector, (item) => {
+    if (!selector.has(item.keys)) return item;
+    return (decorate ??= decorator(element, verdict, scope))(item, sources.get(item.keys.identity));
+  });
+}
+
+/**
+ * MSBuild puts off the Updates that are plain names. When a later part shows that one cannot be put off, it forgets
+ * to take back the parts before it, and applies them again at some later point. That is left for it to show.
+ */
+function checkBatching(parts: readonly string[], list: ItemList, { host }: Scope): void {
+  const stop = parts.findIndex((part) => {
+    const { updated } = list;
+    return /[*?%]|[$@]\(/.test(part) || updated.size === updated.add(identityKey(part, host.projectFolder)).size;
+  });
+  if (stop > 0) list.doubt ??= unknown('an Update mixes names with patterns, item lists or repeats');
 }
 
 export function remove({ type, element }: ItemElement, action: XmlAttribute, list: ItemList, scope: Scope): void {
@@ -80,12 +91,9 @@ export function remove({ type, element }: ItemElement, action: XmlAttribute, lis
   } else if (isWholeList(parts, type)) {
     list.clear();
   } else {
-    const { named, patterns } = select(parts, scope);
-    const matches = matcherOf(patterns, scope.host.projectFolder);
+    const { selector } = select(parts, scope);
     const wasSkipped = searchFilter(parts.filter(isPattern).map(unescape), scope);
-    list.change(patterns.length ? undefined : named.keys(), (item) =>
-      named.has(item.key) || matches(item.key) || wasSkipped(item) ? undefined : item,
-    );
+    list.change(selector, (item) => (selector.has(item.keys) || wasSkipped(item) ? undefined : item));
   }
 }
 

@@ -8,12 +8,12 @@ import type { Scope } from '../expressions/scope.js';
 import { attempt, excerpt, Fault } from '../faults.js';
 import { spelling } from '../globs/excludes.js';
 import { expandGlob } from '../globs/expand.js';
-import { globMatcher, pathKey } from '../globs/match.js';
 import { type Glob, isPattern, parseGlob } from '../globs/pattern.js';
 import { fileName, rootOf } from '../paths.js';
 import type { ItemElement } from '../syntax/statements.js';
 import type { XmlAttribute } from '../xml/tree.js';
 import { type Metadata, NO_METADATA, type Origin, ProjectItem } from './item.js';
+import { Selector } from './selector.js';
 
 /** A part of an Include that has wildcards. */
 export interface IncludePattern {
@@ -30,13 +30,6 @@ export function partsOf(attribute: XmlAttribute, { host }: Pick<Scope, 'host'>):
   return splitList(expand(attribute.value, { host, site: attribute }));
 }
 
-/** Tests the key of an item against escaped paths and patterns. */
-export function matcherOf(parts: readonly string[], folder: string): (key: string) => boolean {
-  const literals = new Set(parts.filter((part) => !isPattern(part)).map((part) => pathKey(unescape(part), folder)));
-  const globs = parts.filter(isPattern).map((part) => globMatcher(unescape(part), folder));
-  return (key) => literals.has(key) || globs.some((matches) => matches(key));
-}
-
 /** The items that an Include names, before they get the element's metadata. */
 export function includedItems(
   { type, element }: ItemElement,
@@ -48,10 +41,10 @@ export function includedItems(
   const { projectFolder, files } = scope.host;
   const exclude = element.attributeNode('Exclude');
   const excludes = exclude ? partsOf(exclude, scope).flatMap((part) => splitList(expand(part, scope))) : [];
-  const isExcluded = exclude && matcherOf(excludes, projectFolder);
-  const origin: Origin = { type, site: element, projectFolder, defaults };
+  const excluded = exclude && new Selector(projectFolder, excludes);
+  const origin: Origin = { type, site: element, host: scope.host, defaults };
   const items: ProjectItem[] = [];
-  const add = (item: ProjectItem): unknown => isExcluded?.(item.key) || items.push(item);
+  const add = (item: ProjectItem): unknown => excluded?.has(item.keys) || items.push(item);
   for (const part of partsOf(include, scope)) {
     const list = asItemList(part);
     if (list) {

@@ -1,13 +1,14 @@
 import type { Position } from '../../diagnostics/diagnostic.js';
 import { unescape } from '../escaping.js';
 import { expandMetadata } from '../expressions/expand.js';
+import type { Host, Scope } from '../expressions/scope.js';
 import { known, unknown } from '../faults.js';
-import { pathKey } from '../globs/match.js';
 import type { Glob } from '../globs/pattern.js';
 import type { Item, UnknownValue } from '../model.js';
 import { fixSlashes } from '../paths.js';
 import { keyOf, MODEL_FILE } from '../sdk/stage.js';
 import type { Site } from '../xml/tree.js';
+import { type Keys, keysOf } from './selector.js';
 import { isDerivedFromPath, isWellKnown, metadataOfDefiningFile, metadataOfPath } from './well-known.js';
 
 export interface Metadatum {
@@ -26,7 +27,7 @@ export interface Origin {
   /** Lower case. */
   readonly type: string;
   readonly site: Site;
-  readonly projectFolder: string;
+  readonly host: Host;
   /** From item definitions. */
   readonly defaults: Metadata;
   /** The pattern that found the items, if they come straight from one. */
@@ -35,7 +36,7 @@ export interface Origin {
 
 export class ProjectItem implements Item {
   readonly escaped: string;
-  private cachedKey: string | undefined;
+  private cachedKeys: Keys | undefined;
 
   constructor(
     escaped: string,
@@ -54,12 +55,11 @@ export class ProjectItem implements Item {
   }
 
   get position(): Position {
-    return this.cause.source.file === MODEL_FILE ? { file: this.origin.projectFolder } : this.cause.position;
+    return this.cause.source.file === MODEL_FILE ? { file: this.origin.host.path } : this.cause.position;
   }
 
-  /** What Remove, Update and Exclude compare. */
-  get key(): string {
-    return (this.cachedKey ??= pathKey(this.include, this.origin.projectFolder));
+  get keys(): Keys {
+    return (this.cachedKeys ??= keysOf(this.include, this.origin.host.projectFolder));
   }
 
   metadata(name: string): string {
@@ -76,9 +76,10 @@ export class ProjectItem implements Item {
     const inherited = this.origin.defaults.get(key);
     if (!inherited) return isWellKnown(key) ? this.wellKnown(key) : '';
     // An item definition leaves references to well-known metadata for each item to fill in.
-    return expandMetadata(known(inherited.value), {
-      metadata: (_, name) => (isWellKnown(name) ? this.wellKnown(name) : undefined),
-    });
+    const value = known(inherited.value);
+    if (!value.includes('%(')) return value;
+    const metadata: Scope['metadata'] = (_, name) => (isWellKnown(name) ? this.wellKnown(name) : undefined);
+    return this.origin.host.files.adjust(expandMetadata(value, { metadata }));
   }
 
   with(metadata: Metadata): ProjectItem {
@@ -97,7 +98,7 @@ export class ProjectItem implements Item {
   }
 
   private wellKnown(key: string): string {
-    if (isDerivedFromPath(key)) return metadataOfPath(key, this.escaped, this.origin.projectFolder);
+    if (isDerivedFromPath(key)) return metadataOfPath(key, this.escaped, this.origin.host.projectFolder);
     if (key === 'recursivedir') return this.recursiveFolder;
     const { file } = this.origin.site.source;
     if (file === MODEL_FILE) throw unknown(`the .NET SDK defines the item ${this.include}`);

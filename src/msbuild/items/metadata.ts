@@ -1,5 +1,5 @@
 import { test, type Verdict, within } from '../conditions/evaluate.js';
-import { expand } from '../expressions/expand.js';
+import { expand, expandMetadata } from '../expressions/expand.js';
 import type { Scope } from '../expressions/scope.js';
 import { attempt, known } from '../faults.js';
 import { folderOf } from '../paths.js';
@@ -37,6 +37,10 @@ function evaluate(element: ItemElement, outer: Verdict, scope: Scope, lookup: Lo
   return result;
 }
 
+function readsMetadata(text: string): boolean {
+  return expandMetadata(text, { metadata: () => '' }) !== text;
+}
+
 /** Gives the items of an element their metadata. `matched` holds, by type, the items that made an Update apply. */
 export function decorator(
   element: ItemElement,
@@ -44,7 +48,7 @@ export function decorator(
   scope: Scope,
 ): (item: ProjectItem, matched?: ReadonlyMap<string, ProjectItem>) => ProjectItem {
   if (!element.metadata.length) return (item) => item;
-  if (!element.metadata.some(({ value, condition }) => value.includes('%(') || condition?.value.includes('%('))) {
+  if (!element.metadata.some(({ value, condition }) => readsMetadata(value) || readsMetadata(condition?.value ?? ''))) {
     const shared = evaluate(element, verdict, scope, () => '');
     return (item) => item.with(shared);
   }

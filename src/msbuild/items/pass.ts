@@ -66,14 +66,16 @@ export class ItemPass {
     return progress.patterns;
   }
 
-  /** Raises the errors that MSBuild, which evaluates every item, would raise. */
-  evaluateAll(): void {
+  /** Raises the errors that MSBuild, which evaluates every item, would raise. Gives the doubt that may hide others. */
+  evaluateAll(): UnknownValue | undefined {
+    let doubt: UnknownValue | undefined;
     for (const step of this.steps) {
       if (step instanceof Stage) continue;
-      for (const type of step.group.types) this.listBefore(this.progressOf(type), Infinity);
+      for (const type of step.group.types) doubt = this.listBefore(this.progressOf(type), Infinity).doubt ?? doubt;
       const items = step.group.kind === 'ItemGroup' ? (): ProjectItem[] => [] : undefined;
       if (!step.group.items.length) within(step.verdict, () => test(step.group.condition, { host: this.host, items }));
     }
+    return doubt;
   }
 
   /** The operations of all types, in order. */

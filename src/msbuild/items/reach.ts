@@ -1,17 +1,18 @@
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { findItemLists } from '../expressions/item-lists.js';
 import type { Host } from '../expressions/scope.js';
-import { pathKey } from '../globs/match.js';
+import { globMatcher } from '../globs/match.js';
 import { UnknownValue } from '../model.js';
 import type { XmlAttribute } from '../xml/tree.js';
-import { matcherOf, partsOf } from './include.js';
+import { partsOf } from './include.js';
 import type { ItemPass, Operation } from './pass.js';
+import { type Keys, keysOf, Selector } from './selector.js';
 
 /** One Include or Remove, ready to be tried on a path. */
 interface Step {
   readonly type: string;
   readonly adds: boolean;
-  readonly matches: (key: string, holders: ReadonlySet<string>) => boolean;
+  readonly matches: (key: Keys, holders: ReadonlySet<string>) => boolean;
 }
 
 /**
@@ -30,7 +31,7 @@ export class Reach {
 
   /** Lower-case types. */
   holders(path: string): ReadonlySet<string> {
-    const key = pathKey(path, this.host.projectFolder);
+    const key = keysOf(path, this.host.projectFolder);
     const holders = new Set<string>();
     for (const { type, adds, matches } of this.steps) {
       if (holders.has(type) === adds || !matches(key, holders)) continue;
@@ -63,10 +64,15 @@ export class Reach {
   }
 
   /** For the paths and patterns of an attribute, without its item lists. Nothing where they are unknown. */
-  private matcher(attribute: XmlAttribute): ((key: string) => boolean) | undefined {
+  private matcher(attribute: XmlAttribute): ((key: Keys) => boolean) | undefined {
     try {
       const parts = partsOf(attribute, { host: this.host }).filter((part) => !part.includes('@('));
-      return matcherOf(parts, this.host.projectFolder);
+      const selector = new Selector(this.host.projectFolder, parts);
+      // A search for ** also finds the names without a dot, which a match against a list does not.
+      const searches = parts
+        .filter((part) => part.startsWith('**'))
+        .map((part) => globMatcher(part, this.host.projectFolder));
+      return (key) => selector.has(key) || searches.some((matches) => matches(key.path));
     } catch (thrown) {
       if (thrown instanceof UnknownValue || thrown instanceof InputError) return undefined;
       throw thrown;

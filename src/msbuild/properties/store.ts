@@ -111,6 +111,10 @@ class Layer implements View {
     return known(this.result(keyOf(name)) ?? this.before(name));
   }
 
+  isGlobal(name: string): boolean {
+    return this.locked.has(keyOf(name));
+  }
+
   /** Nothing where the stage leaves the property as it was. */
   result(key: string): Value | undefined {
     const rule = this.stage.rule(key);

@@ -36,6 +36,14 @@ function frameworkRule(part: FrameworkPart, placeholder: string): Rule {
   };
 }
 
+const isWindows = (view: View): boolean => is(view, 'TargetPlatformIdentifier', 'Windows');
+
+/** A fourth part of 1 in a version of Windows picks a projection, and is not part of the platform's version. */
+const effectiveVersion: Rule = (view, name) => {
+  const version = view.now('TargetPlatformVersion');
+  return isWindows(view) && /^(\d+\.){3}1$/.test(version) ? leaveToSdk(view, name) : version;
+};
+
 const versionNumber: Rule = (view) => view.now('TargetFrameworkVersion').replace(/^v+/i, '');
 const isExecutable: Rule = (view) => (/^(win)?exe$/i.test(view.before('OutputType')) ? 'true' : undefined);
 const packsTool = (view: View): boolean => given(view, 'PackAsTool') && given(view, '_IsPacking');
@@ -72,6 +80,12 @@ export const FRAMEWORK_INFERENCE: Rules = {
     if (!written && hasWorkload(view)) return leaveToSdk(view, name);
     return written || (is(view, 'TargetPlatformIdentifier', 'browser') && major(view) >= 8 ? '1.0' : '');
   },
+  EffectiveTargetPlatformVersion: orElse(
+    when(
+      (view) => !view.before('TargetPlatformVersion') && inferred(view, 'TargetPlatformVersion') !== '',
+      effectiveVersion,
+    ),
+  ),
   _EnableDefaultWindowsPlatform: when((view) => isCore(view, 5), 'false'),
   TargetExt: orElse((view) => (isCore(view, 0) || is(view, 'TargetFrameworkIdentifier', NET_STANDARD) ? '.dll' : '')),
 
@@ -135,6 +149,7 @@ export const FRAMEWORK_INFERENCE: Rules = {
 const isWindowsByDefault = (view: View): boolean => !is(view, '_EnableDefaultWindowsPlatform', 'false');
 
 export const FRAMEWORK_DEFAULTS: Rules = {
+  _TargetFrameworkVersionWithoutV: versionNumber,
   TargetPlatformIdentifier: orElse(when(isWindowsByDefault, 'Windows')),
   TargetPlatformVersion: orElse(when(isWindowsByDefault, '7.0')),
   TargetFrameworkProfile: keep,
@@ -142,14 +157,6 @@ export const FRAMEWORK_DEFAULTS: Rules = {
     const profile = view.now('TargetFrameworkProfile').trim() && `,Profile=${view.now('TargetFrameworkProfile')}`;
     return `${view.now('TargetFrameworkIdentifier')},Version=${view.now('TargetFrameworkVersion')}${profile}`;
   }),
-};
-
-const isWindows = (view: View): boolean => is(view, 'TargetPlatformIdentifier', 'Windows');
-
-/** A fourth part of 1 in a version of Windows picks a projection, and is not part of the platform's version. */
-const effectiveVersion: Rule = (view, name) => {
-  const version = view.now('TargetPlatformVersion');
-  return isWindows(view) && /^(\d+\.){3}1$/.test(version) ? leaveToSdk(view, name) : version;
 };
 
 export const TOOL_PACKING: Rules = {
@@ -164,11 +171,15 @@ export const TOOL_PACKING: Rules = {
 };
 
 export const LATE_FRAMEWORK_DEFAULTS: Rules = {
-  _TargetFrameworkVersionWithoutV: versionNumber,
   _IsExecutable: isExecutable,
   TargetPlatformVersion: orElse((view) => (isWindows(view) ? '7.0' : view.now('TargetPlatformIdentifier') && '0.0')),
+  EffectiveTargetPlatformVersion: (view, name) => {
+    const isDefault = isWindows(view) && !view.before('TargetPlatformVersion');
+    return (!isDefault && view.before(name)) || effectiveVersion(view, name);
+  },
   SupportedOSPlatformVersion: orElse(
-    (view, name) => (isWindows(view) && view.before('TargetPlatformMinVersion')) || effectiveVersion(view, name),
+    (view) =>
+      (isWindows(view) && view.before('TargetPlatformMinVersion')) || view.now('EffectiveTargetPlatformVersion'),
   ),
   TargetPlatformMinVersion: orElse(when(isWindows, (view) => view.now('SupportedOSPlatformVersion'))),
   PublishRelease: orElse(when((view) => major(view) >= 8, 'true')),

@@ -22,7 +22,7 @@ export interface Importer {
   readonly store: PropertyStore;
   readonly files: Files;
   apply(stage: Stage): void;
-  importFile(path: string): void;
+  importFiles(paths: readonly string[]): void;
 }
 
 const NET_SDK = 'Microsoft.NET.Sdk';
@@ -35,7 +35,7 @@ const TARGETS_HOOKS = `LanguageTargets BeforeTargetFrameworkInferenceTargets Aft
   CustomBeforeMicrosoftCSharpTargets CustomAfterMicrosoftCSharpTargets CustomBeforeMicrosoftVisualBasicTargets
   CustomAfterMicrosoftVisualBasicTargets CustomAfterMicrosoftCommonTargets AfterMicrosoftNETSdkTargets
   CustomAfterMicrosoftCommonCrossTargetingTargets CodeAnalysisTargets NuGetRestoreTargets NuGetBuildTasksPackTargets
-  PublishProfileName PublishProfileFullPath WebPublishProfileFile`.split(/\s+/);
+  UseMSBuildTestInfrastructure PublishProfileName PublishProfileFullPath WebPublishProfileFile`.split(/\s+/);
 
 /** Stands in for the Sdk.props and Sdk.targets of the SDKs that traverse knows. */
 export class SdkImports {
@@ -97,7 +97,7 @@ export class SdkImports {
     this.hasInferredFramework = true;
     if (!store.isGiven('msbuildprojectdefaulttargets')) store.set('msbuildprojectdefaulttargets', 'Build');
     if (!isOuter) store.treatAsLocal('outdir');
-    if (files.hasFile(folderOf(path), `${fileName(path)}.user`)) importer.importFile(`${path}.user`);
+    if (files.hasFile(folderOf(path), `${fileName(path)}.user`)) importer.importFiles([`${path}.user`]);
     this.importHook(
       isOuter ? 'CustomBeforeMicrosoftCommonCrossTargetingTargets' : 'CustomBeforeMicrosoftCommonTargets',
     );
@@ -141,7 +141,7 @@ export class SdkImports {
   private importIfThere(property: string): void {
     const path = fixSlashes(this.read(property)).trim();
     if (/[;*?]/.test(path) && !this.importer.files.kind(path)) throw unknown(`$(${property}) names several files`);
-    if (isRooted(path) && this.importer.files.kind(path)) this.importer.importFile(path);
+    if (isRooted(path) && this.importer.files.kind(path)) this.importer.importFiles([path]);
   }
 
   private importHook(property: string): void {
@@ -151,7 +151,7 @@ export class SdkImports {
       if (!path) continue;
       if (!isRooted(path) || this.importer.files.kind(path) !== 'file')
         throw unknown(`$(${property}) names no plain file`);
-      this.importer.importFile(path);
+      this.importer.importFiles([path]);
     }
   }
 

@@ -16,6 +16,7 @@ const unlessLate: Rule = (view, name) =>
   asksForArtifacts(view) && !view.before('_DefaultArtifactsPathPropsImported') ? leaveToSdk(view, name) : undefined;
 
 function configurationFolder(view: View, name: string, base: string): string {
+  if (view.isGlobal(name)) return view.before(name);
   const platform = is(view, 'AppendPlatformToOutputPath') ? join(view, view.now('PlatformName'), '\\') : '';
   return slashed(view, view.before(name) || join(view, view.now(base), platform, view.now('Configuration'), '\\'));
 }
@@ -50,6 +51,7 @@ function pivots(view: View): string {
 /** Right after the body, with or without a framework. */
 export const OUTPUT_FOLDERS: Rules = {
   UseArtifactsOutput: unlessLate,
+  _DefaultArtifactsPathPropsImported: () => 'true',
   ArtifactsPath: unlessLate,
   IncludeProjectNameInArtifactsPaths: unlessLate,
   ArtifactsBinOutputName: artifactsDefault('bin'),

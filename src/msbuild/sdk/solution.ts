@@ -15,7 +15,7 @@ export function runSolution(importer: Importer, solution: string, presets: Prope
   // The hooks of All.slnx are named after All.sln.
   const hookName = fileName(solution).replace(/\.slnx$/, '.sln');
   const importIfThere = (path: string): void => {
-    if (files.kind(path) === 'file') importer.importFile(path);
+    if (files.kind(path) === 'file') importer.importFiles([path]);
   };
   const importDirectoryFile = (extension: 'props' | 'targets'): void => {
     importer.apply(searchFor(`Directory.Solution.${extension}`));

@@ -12,12 +12,13 @@ export interface View {
   before(name: string): string;
   /** The value when the stage ends. */
   now(name: string): string;
+  isGlobal(name: string): boolean;
 }
 
 /** What a stage makes of one property; nothing where it leaves it as it was. */
 export type Rule = (view: View, name: string) => string | undefined;
 
-/** What the SDK's files define in one stage: lower-case names, each between two commas. */
+/** What the SDK's files define in one stage: names, each between two commas. */
 export interface Names {
   /** Properties that are assigned only while they are empty. */
   readonly defaults?: string;
@@ -45,6 +46,9 @@ export const MODEL_FILE = '(.NET SDK)';
 
 export const keyOf = memoize((name) => name.toLowerCase());
 
+/** How the SDK spells the names that have been looked up, for messages. */
+const spellings = new Map<string, string>();
+
 const groupsOf = memoize(
   (xml) => parseProjectFile(parseXml(`<Project>${xml}</Project>`, MODEL_FILE)).statements as readonly ItemGroup[],
 );
@@ -52,11 +56,11 @@ const groupsOf = memoize(
 const byKey = <T>(table: Readonly<Record<string, T>> = {}): Map<string, T> =>
   new Map(Object.entries(table).map(([name, value]) => [keyOf(name), value]));
 
-export const leaveToSdk: Rule = (_, name) => {
-  throw unknown(`the .NET SDK computes $(${name})`);
+export const leaveToSdk: Rule = (_, key) => {
+  throw unknown(`the .NET SDK computes $(${spellings.get(key) ?? key})`);
 };
 
-const leaveEmptyToSdk: Rule = (view, name) => (view.before(name) ? undefined : leaveToSdk(view, name));
+const leaveEmptyToSdk: Rule = (view, key) => (view.before(key) ? undefined : leaveToSdk(view, key));
 
 /**
  * A stretch of an SDK's files between two files of the repository. What the model covers is computed; any other name
@@ -72,6 +76,7 @@ export class Stage {
   ) {
     this.rules = byKey(model.properties);
     this.items = byKey(model.items);
+    for (const name of Object.keys(model.properties ?? {})) spellings.set(keyOf(name), name);
   }
 
   rule(key: string): Rule | null {
@@ -104,6 +109,8 @@ export class Stage {
   }
 }
 
-function lists(names: string | undefined, key: string): boolean {
-  return names?.includes(`,${key},`) ?? false;
+function lists(names = '', key: string): boolean {
+  const at = keyOf(names).indexOf(`,${key},`) + 1;
+  if (at) spellings.set(key, names.slice(at, at + key.length));
+  return at > 0;
 }

@@ -32,10 +32,10 @@ export class TargetRun {
     private readonly pass: ItemPass,
     private readonly targets: ReadonlyMap<string, DefinedTarget>,
   ) {
-    const { projectFolder, files, env } = evaluation;
+    const { path, projectFolder, files, env } = evaluation;
     this.store = evaluation.store.fork();
     const read: Host['read'] = (key, scope) => evaluation.read(key, scope, this.store);
-    const host: Host = { projectFolder, files, env, read, defer: unknown };
+    const host: Host = { path, projectFolder, files, env, read, defer: unknown };
     this.scope = { host, items: (type) => this.added.get(type) ?? pass.items(type) };
   }
 

@@ -3,11 +3,10 @@ import { XmlElement, type XmlText } from './tree.js';
 /** The value of a property or metadata element: its text, or its markup where it holds more than text. */
 export function contentOf(element: XmlElement, namespace: string): string {
   const { nodes } = element;
-  const first = nodes[0];
-  if (!first) return '';
   const isText = nodes.every((node) => !(node instanceof XmlElement) && node.kind !== 'cdata');
-  if (isText || (!(first instanceof XmlElement) && first.kind === 'cdata')) return textOf(element);
-  return nodes.map((node) => markupOf(node, namespace)).join('');
+  if (isText) return textOf(element);
+  const markup = nodes.map((node) => markupOf(node, namespace)).join('');
+  return markup.trimStart().startsWith('<![CDATA[') ? textOf(element) : markup;
 }
 
 function textOf(node: XmlElement | XmlText): string {

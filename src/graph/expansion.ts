@@ -12,6 +12,7 @@ import {
 import { Nodes, type Unfinished } from './nodes.js';
 import { type ProjectReference, projectReferences } from './projects/references.js';
 import { shapeOf } from './projects/shape.js';
+import { type Dependency, referencesTransitively, TransitiveVariants } from './projects/transitive.js';
 import { Commands } from './traversals/commands.js';
 import { Solutions } from './traversals/solutions.js';
 import { Traversal, type TraversalContext } from './traversals/traversal.js';
@@ -29,13 +30,18 @@ export interface Expansion {
   readonly problems: readonly Diagnostic[];
 }
 
-type Connections = ReturnType<Nodes['connect']>;
+interface Connections {
+  readonly edges: readonly Edge[];
+  readonly dependencies: readonly Dependency[];
+  readonly problems: readonly Diagnostic[];
+}
 
 /** Fills in the edges of one node at a time. Calls may throw `Pending`, and are cheap when repeated. */
 export class Expander implements TraversalContext {
   readonly nodes: Nodes;
   readonly commands: Commands;
   readonly solutions = new Solutions();
+  private readonly variants: TransitiveVariants;
   private readonly traversals = new Map<Node, Traversal>();
   private readonly connections = new Map<Node, Connections>();
 
@@ -45,6 +51,7 @@ export class Expander implements TraversalContext {
     cwd: string,
   ) {
     this.nodes = new Nodes(evaluations, cwd);
+    this.variants = new TransitiveVariants(this.nodes, (node) => this.connect(node).dependencies);
     this.commands = new Commands(evaluations.evaluator.disk, cwd);
   }
 
@@ -73,21 +80,38 @@ export class Expander implements TraversalContext {
   }
 
   private expandLeaf(node: Unfinished<ProjectNode | CommandNode>, target: TraversalTarget): Expansion {
-    const { edges, problems } = this.connections.get(node) ?? this.connect(node);
-    const commands = this.commands.commandsBefore(node);
-    node.references = commands.length ? [...edges, ...commands] : edges;
+    const { edges, problems } = this.connect(node);
+    const more = [
+      ...(node.kind === 'project' ? this.transitiveEdges(node) : []),
+      ...this.commands.commandsBefore(node),
+    ];
+    node.references = more.length ? distinct([...edges, ...more]) : edges;
     const next = node.references.flatMap((edge) => visitsOf(edge, target));
     if (node.kind === 'command') return { next, problems: [...problems, ...this.commands.problems(node)] };
     return { next: [...node.inner.map((inner) => ({ node: inner, target })), ...next], problems };
   }
 
+  private transitiveEdges(node: ProjectNode): Edge[] {
+    const edges = this.variants.of(node);
+    return edges.length && this.evaluations.read(node.path, node.globals, referencesTransitively) ? edges : [];
+  }
+
   private connect(node: Unfinished<ProjectNode> | CommandNode): Connections {
+    const known = this.connections.get(node);
+    if (known) return known;
     if (node.kind === 'project' && !node.framework) {
       node.inner = gather(node.frameworks, (framework) => this.nodes.inner(node, framework));
     }
-    const references = node.kind === 'command' ? this.commands.projectsBefore(node) : this.referencesOf(node);
+    const references: readonly ProjectReference[] =
+      node.kind === 'command' ? this.commands.projectsBefore(node) : this.referencesOf(node);
     const { edges, problems } = this.nodes.connect(references);
-    const connections = { edges: distinct(edges), problems };
+    const uses = new Map(references.map(({ path, use }) => [path, use]));
+    const dependencies = edges.flatMap(({ to, position, targets }) =>
+      to.kind === 'project' && uses.get(to.path)
+        ? { to, position, targets, flows: uses.get(to.path) === 'shared' }
+        : [],
+    );
+    const connections = { edges: distinct(edges), dependencies, problems };
     this.connections.set(node, connections);
     return connections;
   }
@@ -104,6 +128,7 @@ function visitsOf({ to, targets, position }: Edge, target: TraversalTarget): Vis
   return (named.length ? named : [target]).map((known) => visitOf(to, known, position));
 }
 
-function distinct(edges: readonly Edge[]): Edge[] {
+function distinct(edges: readonly Edge[]): readonly Edge[] {
+  if (new Set(edges.map(({ to }) => to)).size === edges.length) return edges;
   return [...new Map(edges.map((edge) => [`${edge.to.id}\0${edge.targets.join(';')}`, edge])).values()];
 }

@@ -1,4 +1,4 @@
-import type { Graph, ListedProject, Node, Selection } from './model.js';
+import type { CommandNode, Graph, ListedProject, Node, ProjectNode, Selection } from './model.js';
 import { membersOf, postOrder, successorsOf } from './order.js';
 
 type Listed = ListedProject & { readonly references: string[] };
@@ -40,9 +40,10 @@ export function withNeeds(graph: Graph, selection: Selection): Selection {
 }
 
 /** A reference to a traversal stands for all that the traversal lists. */
-function referencedPaths(node: Node, inGraph: ReadonlySet<Node>): string[] {
+function referencedPaths(node: ProjectNode | CommandNode, inGraph: ReadonlySet<Node>): string[] {
   const through = (next: Node): Node[] => (next.kind === 'traversal' ? successorsOf(next) : []);
-  return postOrder(successorsOf(node), through)
+  const direct = node.references.flatMap(({ to, transitive }) => (transitive ? [] : to));
+  return postOrder(direct, through)
     .filter((next) => next.kind !== 'traversal' && inGraph.has(next))
     .map((next) => next.path);
 }

@@ -93,7 +93,7 @@ export class GraphLoader {
     return (await loader.inspect(graph.entry.path, graph.entry.globals, graph.target, this.expander.framework)).graph;
   }
 
-  /** A project's references with their items and frameworks. Throws `Pending`. */
+  /** A project's references with what was learnt of their frameworks. Throws `Pending`. */
   referencesOf(node: ProjectNode): readonly ProjectReference[] {
     return this.expander.referencesOf(node);
   }

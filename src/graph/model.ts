@@ -21,6 +21,8 @@ export interface Edge<To extends Node = Node> {
   readonly position: Position;
   /** The `Targets` metadata. Empty means the default targets in a build, and the step's own target otherwise. */
   readonly targets: readonly string[];
+  /** Set on an indirect reference that needs another framework than the projects in between do. */
+  readonly transitive?: boolean;
 }
 
 /** One build of a project. A multi-targeted project has an outer node, and an inner node for each framework. */

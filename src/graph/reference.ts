@@ -18,8 +18,8 @@ export interface Reference {
  */
 export function globalsFor(item: Item, inherited: Properties, passed: string, removed: readonly string[]): Properties {
   const set = {
-    ...parseProperties(item.metadata('Properties') || passed, item.position),
-    ...parseProperties(item.metadata('AdditionalProperties'), item.position),
+    ...parseProperties(item.metadata('Properties') || passed, item),
+    ...parseProperties(item.metadata('AdditionalProperties'), item),
   };
   return changeGlobals(inherited, set, [...removed, ...entries(item.metadata('UndefineProperties'))]);
 }
@@ -27,7 +27,7 @@ export function globalsFor(item: Item, inherited: Properties, passed: string, re
 /** Sets, then removes. Where nothing changes it is the same object, whose id is already known. */
 export function changeGlobals(globals: Properties, set: Properties, removed: readonly string[] = []): Properties {
   const changes = Object.entries(set);
-  if (!changes.length && !removed.length) return globals;
+  if (!changes.length && removed.every((name) => globalValue(globals, name) === undefined)) return globals;
   const byName = new Map(Object.entries(globals).map((pair) => [pair[0].toLowerCase(), pair]));
   let changed = false;
   for (const [name, value] of changes) {
@@ -46,7 +46,8 @@ export function globalValue(globals: Properties, name: string): string | undefin
 }
 
 /** Reads `A=1;B=2;3`, where a piece without `=` continues the value before it. */
-export function parseProperties(list: string, at: Position): Properties {
+export function parseProperties(list: string, item: Item): Properties {
+  if (/^;*$/.test(list)) return {};
   const pairs: [string, string][] = [];
   for (const piece of entries(list)) {
     const equals = piece.indexOf('=');
@@ -55,7 +56,7 @@ export function parseProperties(list: string, at: Position): Properties {
     else if (equals < 0 && last) last[1] += `;${escape(piece)}`;
     else {
       const message = `"${piece}" in the properties of this reference is not of the form Name=Value. Write Name=Value;Other=Value.`;
-      throw new InputError(GRAPH.badPropertyList, message, at);
+      throw new InputError(GRAPH.badPropertyList, message, item.position);
     }
   }
   return Object.fromEntries(pairs);

@@ -1,9 +1,10 @@
 import type { Project } from '../msbuild/model.js';
+import { EvaluatedProject } from '../msbuild/project.js';
+import { keyOf } from '../msbuild/sdk/stage.js';
 import { isSolution } from '../msbuild/solutions/solution.js';
 import { readXml } from '../msbuild/xml/read.js';
 import type { XmlElement } from '../msbuild/xml/tree.js';
 import type { Evaluations } from './evaluations.js';
-import { postOrder } from './order.js';
 
 /** Project files as they are written, for questions about every branch and not only the one that was taken. */
 export class XmlFiles {
@@ -13,15 +14,17 @@ export class XmlFiles {
 
   /** The project's file and its imports, but for those of the SDKs and packages that MSBuild loaded. */
   of(project: Project): string[] {
+    if (project instanceof EvaluatedProject && !this.byFile.has(project.path))
+      this.byFile.set(project.path, index(project.root));
     const files = [project.path, ...project.imports.filter((file) => !PACKAGED.test(file))];
     return files.filter((file) => !isSolution(file) && this.evaluations.exists(file));
   }
 
-  /** The elements of one name, at any depth. */
+  /** The elements of one name, in any letter case and at any depth. */
   named(file: string, name: string): readonly XmlElement[] {
     let byName = this.byFile.get(file);
     if (!byName) this.byFile.set(file, (byName = index(readXml(file))));
-    return byName.get(name) ?? [];
+    return byName.get(keyOf(name)) ?? [];
   }
 
   /** Every property element of the project and its imports, each with its group. */
@@ -37,9 +40,11 @@ const PACKAGED = /[\\/]\d+\.\d+\.\d+[^\\/]*[\\/](sdk|build\w*)[\\/]/i;
 
 function index(root: XmlElement): Map<string, XmlElement[]> {
   const byName = new Map<string, XmlElement[]>();
-  for (const element of postOrder([root], ({ children }) => children)) {
-    const alike = byName.get(element.name) ?? [];
-    byName.set(element.name, alike);
+  const elements = [root];
+  for (const element of elements) {
+    for (const child of element.children) elements.push(child);
+    const alike = byName.get(keyOf(element.name)) ?? [];
+    byName.set(keyOf(element.name), alike);
     alike.push(element);
   }
   return byName;

@@ -52,12 +52,18 @@ async function causes(graph: Graph, difference: Difference, context: SelectionCo
     if (ids) versions.set(change, ids);
   }
   const direct = new DirectChanges({ graph, evaluations, changes, settings, versions });
-  const listed = await relisted(graph, changes, difference, context);
-  const found = await settle(() =>
-    gather(graph.nodes, (node) => {
-      const change = node.kind === 'traversal' ? undefined : (direct.of(node) ?? listed.get(node));
-      return change ? [[node.path, change] as const] : [];
-    }),
+  const leaves = graph.nodes.filter((node) => node.kind !== 'traversal');
+  const found = new Map(
+    await settle(() =>
+      gather(leaves, (node) => {
+        const change = direct.of(node);
+        return change ? [[node.path, change] as const] : [];
+      }),
+    ),
   );
-  return new Map(found);
+  if (leaves.every(({ path }) => found.has(path))) return found;
+  for (const [{ kind, path }, change] of await relisted(graph, changes, difference, context)) {
+    if (kind !== 'traversal' && !found.has(path)) found.set(path, change);
+  }
+  return found;
 }

@@ -1,9 +1,9 @@
+import { execFile } from 'node:child_process';
+import { realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import { GRAPH } from '../../diagnostics/codes/graph.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
-import { execFile } from 'node:child_process';
-import { realpathSync } from 'node:fs';
 
 export interface Change {
   /** Absolute. */
@@ -28,7 +28,7 @@ interface Reply {
   readonly complaint: string;
 }
 
-type Git = (...args: string[]) => Promise<Reply>;
+type Git = (args: readonly string[], input?: string) => Promise<Reply>;
 
 /** Where CI services name the target branch of a pull request: GitHub, Azure, GitLab, Bitbucket, Jenkins. */
 const TARGET_VARIABLES = [
@@ -44,22 +44,22 @@ const FULL_CLONE = 'In CI, check out with the whole history (fetch-depth: 0 on G
 
 export async function differenceFrom(base: string | undefined, folder: string, env: Environment): Promise<Difference> {
   const root = await rootOf(folder, env);
-  const git: Git = (...args) => run(args, root, env);
+  const git: Git = (args, input) => run(args, root, env, input);
   const [tracked, untracked] = await Promise.all([
     mergeBase(git, base, env).then(async (commit) => ({
       commit,
       diff: demand(
-        await git('diff', '--raw', '-z', '--no-renames', '--no-ext-diff', '--ignore-submodules=none', commit, '--'),
+        await git(['diff', '--raw', '-z', '--no-renames', '--no-ext-diff', '--ignore-submodules=none', commit, '--']),
       ),
     })),
-    git('ls-files', '-z', '--others', '--exclude-standard').then(demand),
+    git(['ls-files', '-z', '--others', '--exclude-standard']).then(demand),
   ]);
   const changes = parseDiff(tracked.diff.text, root);
   for (const name of untracked.text.split('\0')) {
     if (name) changes.push({ path: resolve(root, name), kind: 'added', folder: name.endsWith('/') });
   }
   const before = async (path: string): Promise<Buffer> =>
-    demand(await git('cat-file', 'blob', `${tracked.commit}:${relative(root, path).replaceAll(sep, '/')}`)).bytes;
+    demand(await git(['cat-file', 'blob', `${tracked.commit}:${relative(root, path).replaceAll(sep, '/')}`])).bytes;
   return { changes, before };
 }
 
@@ -75,9 +75,9 @@ async function rootOf(folder: string, env: Environment): Promise<string> {
 
 async function mergeBase(git: Git, given: string | undefined, env: Environment): Promise<string> {
   const { name, commit } = await findBase(git, given, env);
-  const reply = await git('merge-base', commit, 'HEAD');
+  const reply = await git(['merge-base', commit, 'HEAD']);
   if (reply.ok) return reply.text.trim();
-  const shallow = (await git('rev-parse', '--is-shallow-repository')).text.trim() === 'true';
+  const shallow = (await git(['rev-parse', '--is-shallow-repository'])).text.trim() === 'true';
   const message = shallow
     ? `This clone is too shallow to hold the commit at which HEAD left ${name}. Run 'git fetch --unshallow'. ${FULL_CLONE}`
     : `HEAD and ${name} have no commit in common. Give --base a branch or commit that HEAD comes from.`;
@@ -93,12 +93,11 @@ async function findBase(
   const wanted = given ?? target;
   const names =
     given !== undefined ? [given, `origin/${given}`] : target ? [`origin/${target}`, target] : DEFAULT_BRANCHES;
-  const replies = await Promise.all(
-    names.map((name) => git('rev-parse', '--verify', '--quiet', '--end-of-options', `${name}^{commit}`)),
-  );
-  const found = replies.findIndex(({ ok }) => ok);
-  const [name, reply] = [names[found], replies[found]];
-  if (name && reply) return { name, commit: reply.text.trim() };
+  const questions = names.map((name) => `${name.replace(/[\r\n]/g, ' ')}^{commit}\n`).join('');
+  const answers = demand(await git(['cat-file', '--batch-check=%(objectname)'], questions)).text.split(/\r?\n/);
+  const found = answers.findIndex((answer) => /^[0-9a-f]+$/.test(answer));
+  const [name, commit] = [names[found], answers[found]];
+  if (name && commit) return { name, commit };
   const message =
     wanted === undefined
       ? `This clone has no default branch to compare with (${DEFAULT_BRANCHES.join(', ')}). Name one with --base.`
@@ -120,14 +119,16 @@ function demand(reply: Reply): Reply {
   throw new InputError(GRAPH.gitFailed, `git could not tell what changed: ${reply.complaint}`);
 }
 
-function run(args: readonly string[], cwd: string, env: Environment): Promise<Reply> {
+function run(args: readonly string[], cwd: string, env: Environment, input = ''): Promise<Reply> {
   // A question must not hold the index's lock against an editor or another git command.
   const options = { cwd, env: { ...env, GIT_OPTIONAL_LOCKS: '0' }, encoding: 'buffer', maxBuffer: Infinity } as const;
   return new Promise((done) => {
-    execFile('git', args, { ...options, windowsHide: true }, (failure, bytes, errors) => {
+    const child = execFile('git', args, { ...options, windowsHide: true }, (failure, bytes, errors) => {
       const complaint =
         errors.toString().trim() || (failure?.code === 'ENOENT' ? 'git is not on PATH.' : failure?.message);
       done({ ok: !failure, bytes, text: bytes.toString(), complaint: complaint ?? '' });
     });
+    // Where git stops before it has read this, its exit code says why.
+    child.stdin?.on('error', () => undefined).end(input);
   });
 }

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
 import { type Project, UnknownValue } from '../../msbuild/model.js';
 import type { EvaluatedProject } from '../../msbuild/project.js';
+import type { XmlElement } from '../../msbuild/xml/tree.js';
 import type { XmlFiles } from '../xml-files.js';
 import type { Changes } from './changes.js';
 import type { Change } from './git.js';
@@ -20,16 +21,28 @@ export function changedItem(
 ): Change | undefined {
   const folder = dirname(real.path);
   const inside = new Set(changes.beneath(folder));
-  const candidates = changes.all.filter((change) => !inside.has(change) || isSource(folder, change));
+  const within = [...inside].filter((change) => isSource(folder, change));
   const asWritten = (): Change | undefined => matching(includedFiles(real, files), folder, changes);
-  if (!own) return candidates.find((change) => inside.has(change)) ?? asWritten();
+  if (!own) return within[0] ?? asWritten();
+
+  if (!within.length && !files.of(own).some((file) => looksOutside(file, files))) return undefined;
 
   // A type that may hold any file at all has an item whose path is not known.
   const unknown = own.typesThatMayHold(NO_FILE);
   const source = SOURCE_TYPES.find((type) => unknown.has(type));
   if (source && real === own) throw new UnknownValue(`the path of one of its ${source} items is not known`);
-  const held = candidates.find(
+  const held = [...within, ...changes.all.filter((change) => !inside.has(change))].find(
     (change) => own.typesThatMayHold(change.path).size > unknown.size || (source && inside.has(change)),
   );
   return held ?? (unknown.size || changes.folders.length ? asWritten() : undefined);
+}
+
+/** Whether any item of a file may name or test a path outside the project's folder. Most projects have none. */
+function looksOutside(file: string, files: XmlFiles): boolean {
+  const tests = (element: XmlElement): boolean => /exists|\$\(\[/i.test(element.attribute('Condition') ?? '');
+  const names = (item: XmlElement): boolean =>
+    (item.name === 'ProjectReference' ? /[*?$@]/ : /\.\.|[$@%:]|(^|;)\s*[\\/]/).test(item.attribute('Include') ?? '');
+  return files
+    .named(file, 'ItemGroup')
+    .some((group) => tests(group) || group.children.some((item) => tests(item) || names(item)));
 }

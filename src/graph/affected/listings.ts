@@ -1,3 +1,4 @@
+import { dirname, resolve } from 'node:path';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { Evaluator } from '../../msbuild/evaluator.js';
 import { isSolution } from '../../msbuild/solutions/solution.js';
@@ -30,17 +31,23 @@ export async function relisted(
   const before = await variantsBefore(graph, new Set([...touched.values()].flat()), difference, context);
   const reached = new Map<Node, Change>();
   const seen = new Set<Node>();
-  // A target of the traversal can do anything to its projects, and MSBuild can only be asked about the files of today.
-  const opaque = (node: TraversalNode, found: readonly Change[]): boolean =>
-    found.some(({ path }) => path === node.path) && [...node.steps.values()].some(({ hooked }) => hooked);
   for (const [traversal, found] of touched) {
-    const whole = !before || traversal.asked !== undefined || opaque(traversal, found);
+    const whole = !before || isOpaque(traversal, found, context);
     const cause = found.find(({ path }) => path === traversal.path) ?? found[0];
     for (const node of postOrder<Node>([traversal], successorsOf, whole ? new Set() : seen)) {
       if (cause && !reached.has(node) && (whole || !before.has(variantOf(node)))) reached.set(node, cause);
     }
   }
   return reached;
+}
+
+/** Whether the earlier graph cannot show what these changes did to the traversal's projects. */
+function isOpaque(node: TraversalNode, found: readonly Change[], { loader }: SelectionContext): boolean {
+  // MSBuild answers only for the files of today, and a folder is listed only as it is today.
+  const listed = loader.evaluations.own(node.path, node.globals)?.footprint().listed ?? [];
+  if (node.asked || found.some(({ path }) => listed.some((folder) => resolve(folder) === dirname(path)))) return true;
+  // A target of the traversal can do anything to its projects.
+  return found.some(({ path }) => path === node.path) && [...node.steps.values()].some(({ hooked }) => hooked);
 }
 
 async function changesOf(node: TraversalNode, changes: Changes, { loader }: SelectionContext): Promise<Change[]> {

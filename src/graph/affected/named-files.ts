@@ -28,9 +28,14 @@ const FILE_PROPERTIES = [
  * so match no change.
  */
 export function namedFiles(project: Project, files: XmlFiles): string[] {
-  const commands = [valueOf(project, 'PreBuildEvent'), valueOf(project, 'PostBuildEvent')];
+  const written = files.of(project);
+  const values = (names: readonly string[]): string[] =>
+    names
+      .filter((name) => name in project.globals || written.some((file) => files.named(file, name).length))
+      .map((name) => valueOf(project, name));
+  const commands = values(['PreBuildEvent', 'PostBuildEvent']);
   const hints: string[] = [];
-  for (const file of files.of(project)) {
+  for (const file of written) {
     for (const element of files.named(file, 'Reference')) {
       const hint = element.children.find(({ name }) => name === 'HintPath');
       hints.push(expand(project, file, hint ? textOf(hint) : (element.attribute('HintPath') ?? '')));
@@ -41,7 +46,7 @@ export function namedFiles(project: Project, files: XmlFiles): string[] {
     }
   }
   const words = commands.flatMap((text) => [...text.split(/[;"']/), ...text.split(/[;"'\s=<>|&]/)]);
-  const paths = [...FILE_PROPERTIES.map((name) => valueOf(project, name)), ...hints, ...words];
+  const paths = [...values(FILE_PROPERTIES), ...hints, ...words];
   return [...new Set(paths.map((path) => path.trim()))].filter((path) => /\w/.test(path) && /[./\\]/.test(path));
 }
 

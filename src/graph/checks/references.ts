@@ -23,11 +23,10 @@ export interface Use {
 export function usesOf({ builds, loader }: Subject): Use[] {
   const byId = new Map(builds.map((build) => [build.id, build]));
   return gather(builds, (from) =>
-    loader.referencesOf(from).flatMap(({ path, globals, position, item, unusable }) => {
+    loader.referencesOf(from).flatMap(({ path, globals, position, use, unusable }) => {
       const to = byId.get(nodeId(path, globals));
-      const compiles =
-        item && !unusable && !isFalse(ifKnown(() => item.metadata('ReferenceOutputAssembly')) ?? 'false');
-      return to && compiles ? { from, to, position } : [];
+
+      return to && use && !unusable ? { from, to, position } : [];
     }),
   );
 }

@@ -32,6 +32,7 @@ export function globalsOfFramework({ globals, shape }: Provider, name: string): 
 /** The name of the provider's framework that the consumer gets; none where it can use none. */
 export function negotiate(evaluations: Evaluations, consumer: Consumer, provider: Provider): string | undefined {
   const names = provider.shape.frameworks;
+  if (!parseFramework(consumer.name).platform && names.includes(consumer.name)) return consumer.name;
   const candidates = names.map((name) => {
     const parsed = parseFramework(name);
     if (parsed.identifier !== UNSUPPORTED && !parsed.platform) return parsed;

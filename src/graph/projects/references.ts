@@ -5,7 +5,7 @@ import { pathKey } from '../../platform/paths.js';
 import { type Evaluations, gather } from '../evaluations.js';
 import { changeGlobals, globalsFor, globalValue, type Reference } from '../reference.js';
 import type { Assignments } from '../traversals/solutions.js';
-import { entries, isFalse, isTrue, usesTraversalSdk } from '../values.js';
+import { entries, ifKnown, isFalse, isTrue, usesTraversalSdk } from '../values.js';
 import { globalsOfFramework, negotiate, type Provider } from './negotiation.js';
 import { type Shape, shapeOf } from './shape.js';
 
@@ -20,8 +20,8 @@ export interface Referrer {
 }
 
 export interface ProjectReference extends Reference {
-  /** None for a dependency that only the solution records. */
-  readonly item?: Item;
+  /** Whether the referrer compiles against it, and whether the referrer's dependants then do too. */
+  readonly use?: 'private' | 'shared';
   /** The frameworks on offer, where the referrer can use none of them. */
   readonly unusable?: readonly string[];
 }
@@ -47,7 +47,7 @@ function referenceOf(referrer: Referrer, item: Item): ProjectReference[] {
   const reference = configure(referrer, item);
   if (!reference) return [];
   const { path, passed, removed } = reference;
-  const call = { item, path, position: item.position, targets: entries(item.metadata('Targets')) };
+  const call = { use: useOf(item), path, position: item.position, targets: entries(item.metadata('Targets')) };
   const fixed = item.metadata('SetTargetFramework');
   const skip = item.metadata('SkipGetTargetFrameworkProperties');
   const native = !skip && ['.vcxproj', '.nativeproj'].includes(extname(path).toLowerCase());
@@ -57,6 +57,11 @@ function referenceOf(referrer: Referrer, item: Item): ProjectReference[] {
   }
   const negotiated = negotiatedGlobals(referrer, reference);
   return negotiated ? [{ ...call, ...negotiated }] : [];
+}
+
+function useOf(item: Item): ProjectReference['use'] {
+  if (!isTrue(ifKnown(() => item.metadata('ReferenceOutputAssembly') || 'true') ?? '')) return undefined;
+  return /\b(all|compile)\b/i.test(ifKnown(() => item.metadata('PrivateAssets')) ?? '') ? 'private' : 'shared';
 }
 
 function configure({ project, assignments }: Referrer, item: Item): Configured | undefined {
@@ -97,11 +102,12 @@ function negotiatedGlobals(
   const nearest = shape.framework && negotiate(evaluations, { name: shape.framework, project }, provider);
 
   const picked = offered.outer && nearest;
-  const gone = picked ? [...removed] : [...removed, 'TargetFramework'];
-  if (!passesRuntime(evaluations, globalsFor(item, project.globals, passed, removed), provider, nearest)) {
-    gone.push(...RUNTIME);
-  }
-  const final = globalsFor(item, project.globals, picked ? `${passed};TargetFramework=${picked}` : passed, gone);
+  const runtime = passesRuntime(evaluations, globalsFor(item, project.globals, passed, removed), provider, nearest);
+  const gone = [...removed, ...(picked ? [] : ['TargetFramework']), ...(runtime ? [] : RUNTIME)];
+  const final =
+    picked || runtime
+      ? globalsFor(item, project.globals, picked ? `${passed};TargetFramework=${picked}` : passed, gone)
+      : globals;
   const unusable = shape.framework && !nearest && offered.frameworks.length;
   return unusable ? { globals: final, unusable: offered.frameworks } : { globals: final };
 }

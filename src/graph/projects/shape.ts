@@ -13,7 +13,16 @@ export interface Shape {
   readonly outer: boolean;
 }
 
+const shapes = new WeakMap<Project, Shape>();
+
+/** Each reference to a project asks for this, so it is kept. */
 export function shapeOf(project: Project): Shape {
+  const shape = shapes.get(project) ?? readShape(project);
+  shapes.set(project, shape);
+  return shape;
+}
+
+function readShape(project: Project): Shape {
   const common = usesSdk(project, 'Microsoft.NET.Sdk') || project.property('CommonTargetsPath');
   if (!common) return { common: false, frameworks: [], outer: false };
   const single = project.property('TargetFramework').trim();

@@ -110,8 +110,8 @@ function read(traversal: Project, item: Item, disk: Disk): Declaration {
 }
 
 /** The variant that the traversal lists, or else the one that it would. */
-function variantOf(traversal: Project, path: string, { position }: Item): Properties {
+function variantOf(traversal: Project, path: string, item: Item): Properties {
   const listed = traversalMembers(traversal).find((member) => pathKey(member.path) === pathKey(path));
   if (listed) return listed.globals;
-  return changeGlobals(traversal.globals, parseProperties(traversal.property('TraversalGlobalProperties'), position));
+  return changeGlobals(traversal.globals, parseProperties(traversal.property('TraversalGlobalProperties'), item));
 }

@@ -20,7 +20,7 @@ export const COMMANDS: Partial<Record<Verb, () => Promise<Command>>> = {
 
   graph: async () => (await import('./commands/graph.js')).graph,
 
-  // eval: async () => (await import('./commands/eval.js')).evaluate,
+  eval: async () => (await import('./commands/eval.js')).evaluate,
 
   why: async () => (await import('./commands/why.js')).why,
 

@@ -43,7 +43,6 @@ function roundToEven(value: number): number {
   return Math.abs(value % 1) === 0.5 && rounded % 2 ? rounded - 1 : rounded;
 }
 
-// Adding zero drops the sign of a negative zero, which the decimals that .NET uses here do not show.
 export const MATH = members({
   'Max/2': (args) => Math.max(args.number(0), args.number(1)),
   'Min/2': (args) => Math.min(args.number(0), args.number(1)),
@@ -51,9 +50,9 @@ export const MATH = members({
     args.isInteger(0) && args.integer(1) >= 0 ? args.number(0) ** args.number(1) : args.unsupported(),
   'Abs/1': (args) => Math.abs(args.integer(0)),
   'Floor/1': (args) => Math.floor(args.number(0)),
-  'Ceiling/1': (args) => Math.ceil(args.number(0)) + 0,
-  'Truncate/1': (args) => Math.trunc(args.number(0)) + 0,
-  'Round/1': (args) => roundToEven(args.number(0)) + 0,
+  'Ceiling/1': (args) => Math.ceil(args.number(0)),
+  'Truncate/1': (args) => Math.trunc(args.number(0)),
+  'Round/1': (args) => roundToEven(args.number(0)),
 });
 
 export const CONVERT = members({

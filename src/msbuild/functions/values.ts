@@ -39,8 +39,8 @@ export function character(text: string): NetObject {
 
 function numberText(value: number): string {
   const size = Math.abs(value);
-  if (size === Infinity) throw unknown('the text of infinity depends on the machine');
-  if (Object.is(value, -0)) return '-0';
+  // A negative zero shows its sign as a double and not as a decimal, and which one .NET chose is not tracked.
+  if (size === Infinity || Object.is(value, -0)) throw unknown('a number has no certain text');
   if (!value || (size >= 1e-4 && size < 1e15)) return String(value);
   return value
     .toExponential()

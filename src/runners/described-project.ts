@@ -1,8 +1,10 @@
 import { basename, dirname } from 'node:path';
+import type { Position } from '../diagnostics/diagnostic.js';
 import { escape, unescape } from '../msbuild/escaping.js';
 import { isDerivedFromPath, isWellKnown, metadataOfDefiningFile, metadataOfPath } from '../msbuild/items/well-known.js';
 import type { Environment, Item, Project, Properties, Target } from '../msbuild/model.js';
 import { isInside } from '../platform/paths.js';
+import { itemPosition } from './item-position.js';
 import type { Description } from './worker/protocol.js';
 
 type Table = Readonly<Record<string, string | undefined>>;
@@ -55,8 +57,9 @@ export function withoutEnvironment(description: Description, env: Environment): 
   return { ...description, properties: Object.fromEntries(own) };
 }
 
-function itemOf({ include, file, recursiveDir, metadata }: Description['items'][number], project: string): Item {
+function itemOf({ type, include, file, recursiveDir, metadata }: Description['items'][number], project: string): Item {
   const custom = byLowerCase(metadata);
+  let position: Position | undefined;
   const wellKnown = (key: string): string => {
     if (key === 'recursivedir') return recursiveDir;
     return unescape(
@@ -67,7 +70,9 @@ function itemOf({ include, file, recursiveDir, metadata }: Description['items'][
   };
   return {
     include,
-    position: { file: /[\\/]sdk[\\/]Project\.targets$/.test(file) ? project : file },
+    get position(): Position {
+      return (position ??= itemPosition(/[\\/]sdk[\\/]Project\.targets$/.test(file) ? project : file, type, include));
+    },
     metadata: (name) =>
       custom.get(name.toLowerCase()) ?? (isWellKnown(name.toLowerCase()) ? wellKnown(name.toLowerCase()) : ''),
     metadataNames: () => Object.keys(metadata),

@@ -44,6 +44,10 @@ test.each<[RegExp, Files]>([
     two(project('net10.0', TO_B), project('net10.0-windows;net10.0-ios')),
   ],
   [/error TRV3004/, two(project('net10.0-windows', TO_B), project('net10.0-windows10.0.19041.0'))],
+  [
+    /error TRV3004: .*net8.0/,
+    two(project('net8.0', reference('../b/B.csproj', 'SkipGetTargetFrameworkProperties="true"')), NET),
+  ],
   [/warning TRV3005: .*net48/, two(project('net10.0', TO_B), project('net48'))],
   [/^a\/A.csproj\(2,\d+\): error TRV3006: .*write net10.0\./, two(project('net10', TO_B), NET)],
   [/error TRV3006: .*Did you mean netstandard2.0/, one(project('netstandart2.0'))],

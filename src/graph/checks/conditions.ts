@@ -1,5 +1,7 @@
 import { CHECK } from '../../diagnostics/codes/check.js';
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic.js';
+import { comparisonsIn } from '../../msbuild/comparisons.js';
+import { readXml } from '../../msbuild/xml/read.js';
 import { textOf } from '../xml-files.js';
 import { about, type Build, type Subject } from './subject.js';
 
@@ -21,7 +23,7 @@ export function checkEarlyReads({ builds, own }: Subject): Diagnostic[] {
 export function checkUntargetedFrameworks(subject: Subject): Diagnostic[] {
   const byPath = new Map(subject.builds.map((build) => [build.path, build]));
   return [...byPath.values()].flatMap((build) =>
-    (subject.own(build)?.comparisons() ?? []).flatMap(({ left, right, position }) => {
+    (subject.own(build)?.comparisons() ?? comparisonsIn(readXml(build.path))).flatMap(({ left, right, position }) => {
       const name = comparedFramework(left, right) ?? comparedFramework(right, left);
       if (!name || mayTarget(subject, build, name.toLowerCase())) return [];
       const message = `This condition compares TargetFramework with ${name}, but the project targets ${build.frameworks.join(', ')}. Update the condition, or remove it.`;

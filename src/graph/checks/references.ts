@@ -5,7 +5,10 @@ import type { Project } from '../../msbuild/model.js';
 import { gather } from '../evaluations.js';
 import type { Node } from '../model.js';
 import { nodeId } from '../node-id.js';
-import { entries, ifKnown, isFalse, isTrue } from '../values.js';
+import { negotiate } from '../projects/negotiation.js';
+import type { ProjectReference } from '../projects/references.js';
+import { shapeOf } from '../projects/shape.js';
+import { entries, ifKnown, isFalse, isTrue, usesSdk, usesTraversalSdk } from '../values.js';
 import { textOf } from '../xml-files.js';
 import { faultInName } from './framework-names.js';
 import { about, type Build, type Subject } from './subject.js';
@@ -25,7 +28,6 @@ export function usesOf({ builds, loader }: Subject): Use[] {
   return gather(builds, (from) =>
     loader.referencesOf(from).flatMap(({ path, globals, position, use, unusable }) => {
       const to = byId.get(nodeId(path, globals));
-
       return to && use && !unusable ? { from, to, position } : [];
     }),
   );
@@ -35,8 +37,11 @@ export function checkCompatibility(subject: Subject): Diagnostic[] {
   const { builds, loader, show } = subject;
   const misnamed = new Set(gather(builds, (build) => (faultInName(subject, build) ? [build.path] : [])));
   const refusals = gather(builds, (build) =>
-    loader.referencesOf(build).flatMap(({ path, position, unusable }) => {
-      if (!unusable || misnamed.has(build.path) || misnamed.has(path)) return [];
+    loader.referencesOf(build).flatMap((reference) => {
+      const { path, position } = reference;
+      if (misnamed.has(build.path) || misnamed.has(path)) return [];
+      const unusable = reference.unusable ?? refusedByRestore(subject, build, reference);
+      if (!unusable) return [];
       const message = `${show(build.path)} targets ${build.framework}, which can use no framework of ${show(path)} (${unusable.join(', ')}). Give them a framework in common, or put a condition on the reference.`;
       return about(build, error(CHECK.incompatibleReference, message, position));
     }),
@@ -50,6 +55,25 @@ export function checkCompatibility(subject: Subject): Diagnostic[] {
     return about(from, warning(CHECK.fallbackReference, message, position));
   });
   return [...refusals, ...fallbacks];
+}
+
+/** A reference can keep MSBuild from comparing frameworks, but NuGet still compares them if its assembly is used. */
+function refusedByRestore(
+  { loader, read }: Subject,
+  build: Build,
+  reference: ProjectReference,
+): readonly string[] | undefined {
+  const { path, globals, use } = reference;
+  const { evaluations } = loader;
+  if (!use || !evaluations.exists(path)) return undefined;
+  const shape = evaluations.read(path, globals, (project) =>
+    usesTraversalSdk(project) ? undefined : shapeOf(project),
+  );
+  if (!shape?.frameworks.length) return undefined;
+  const refused = (project: Project): boolean =>
+    usesSdk(project, 'Microsoft.NET.Sdk') &&
+    !negotiate(evaluations, { name: build.framework, project }, { path, globals, shape });
+  return read(build, refused) ? shape.frameworks : undefined;
 }
 
 export function checkPreviewFeatures(subject: Subject): Diagnostic[] {

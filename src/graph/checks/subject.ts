@@ -25,8 +25,11 @@ export type Build = ProjectNode & { readonly framework: string };
 export type Check = (subject: Subject) => Diagnostic[];
 
 /** Where the first of these properties that the repository sets was last set; failing that, the project file. */
-export function placeOf({ own }: Subject, node: Node, ...properties: string[]): Position {
-  return properties.map((name) => own(node)?.positionOf(name)).find(Boolean) ?? { file: node.path, line: 1, column: 1 };
+export function placeOf({ own, read, files }: Subject, node: Node, ...properties: string[]): Position {
+  const written = (name: string): Position | undefined =>
+    read(node, (project) => files.of(project).flatMap((file) => files.named(file, name)))[0]?.position;
+  const place = (name: string): Position | undefined => (own(node) ? own(node)?.positionOf(name) : written(name));
+  return properties.map(place).find(Boolean) ?? { file: node.path, line: 1, column: 1 };
 }
 
 export function about({ path }: Node, finding: Diagnostic): Diagnostic {

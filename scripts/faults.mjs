@@ -1,0 +1,153 @@
+#!/usr/bin/env node
+// Kills or damages something at random, builds again, and compares every file under bin with a clean `dotnet build`.
+//   node scripts/faults.mjs [--rounds 200] [--seed 1] [--states 4]
+// The seed fixes what is done in each round. The moment of a kill also depends on the speed of the machine.
+import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import { tmpdir } from 'node:os';
+import { join, relative } from 'node:path';
+import { setTimeout as delay } from 'node:timers/promises';
+import { parseArgs } from 'node:util';
+import { Processes } from './faults/processes.mjs';
+import { differences, filesUnder, Subject } from './faults/subject.mjs';
+
+const CLI = join(import.meta.dirname, '../bin/traverse.js');
+const option = (value) => ({ type: 'string', default: value });
+const { values } = parseArgs({ options: { rounds: option('200'), seed: option('1'), states: option('4') } });
+const [rounds, seed, stateCount] = [values.rounds, values.seed, values.states].map(Number);
+
+/** Park and Miller's generator. */
+let generator = (seed * 7919 + 104_729) % 2_147_483_647;
+const random = () => (generator = (generator * 48_271) % 2_147_483_647) / 2_147_483_647;
+const pick = (list, fraction = random()) => list[Math.floor(fraction * list.length)];
+
+const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'traverse-faults-')));
+const subject = new Subject(join(scratch, 'repo'));
+const [cache, daemonFolder] = [join(scratch, 'cache'), join(scratch, 'daemon')];
+const inherited = Object.entries(process.env).filter(([name]) => !/^(CI$|TRAVERSE_(?!PRIVATE))/.test(name));
+const env = { ...Object.fromEntries(inherited), TRAVERSE_CACHE_DIR: cache, TRAVERSE_DAEMON_DIR: daemonFolder };
+const processes = new Processes(subject.root, env, daemonFolder);
+const build = (daemon) => processes.start(process.execPath, [CLI, 'build', ...(daemon ? [] : ['--no-daemon'])]);
+
+/** What is deleted before a round decides where a kill lands: in a compile, a copy, a cache write or a restore. */
+const WIPES = {
+  nothing: () => [],
+  cache: () => [cache],
+  bin: () => subject.folders('bin'),
+  'bin and obj': () => subject.folders('bin', 'obj'),
+  everything: () => [...subject.folders('bin', 'obj'), join(subject.root, '.traverse'), cache],
+};
+
+const DAMAGES = {
+  'cut short': (bytes, at) => bytes.subarray(0, at),
+  emptied: () => '',
+  zeroed: (bytes, at) => bytes.fill(0, at),
+  'one bit changed': (bytes, at) => bytes.map((byte, index) => (index === at ? byte ^ 1 : byte)),
+  'of a newer version': (bytes) =>
+    Buffer.from(
+      bytes
+        .toString('latin1')
+        .replace(/("version": ?)\d+/, '$1999')
+        .replace(/^TRVS./s, 'TRVS\x7f'),
+      'latin1',
+    ),
+};
+
+const tally = { kills: 0, damages: 0 };
+/** How long each kind of build is thought to take, so that kills are spread over the whole of it. */
+const lengths = new Map();
+
+async function kill({ daemon, wipe, victim, signal, fractions: [moment, which] }) {
+  const kind = `${daemon} ${wipe}`;
+  const length = lengths.get(kind) ?? 1500;
+  const started = performance.now();
+  const run = build(daemon);
+  const finished = await Promise.race([run.ended, delay(moment * length)]);
+  lengths.set(kind, finished ? performance.now() - started : length * 1.3);
+  if (finished) return 'the build ended first';
+  const candidates = processes.members(run.pid);
+  const preferred = candidates.filter(({ role }) => role === victim);
+  const target = pick(preferred.length > 0 ? preferred : candidates, which);
+  if (target && processes.signal(target.pid, signal)) tally.kills++;
+  await run.ended;
+  return `${signal} to ${target?.role ?? 'nobody'} after ${Math.round(moment * length)} ms`;
+}
+
+function damage({ how, fractions: [folder, which, place] }) {
+  const folders = [join(subject.root, '.traverse'), cache, join(subject.root, '.traverse'), daemonFolder];
+  const files = pick(
+    folders
+      .filter(existsSync)
+      .map(filesUnder)
+      .filter((list) => list.length > 0),
+    folder,
+  );
+  if (!files) return 'nothing to damage';
+  const file = pick(files, which);
+  const bytes = readFileSync(file);
+  writeFileSync(file, DAMAGES[how](bytes, Math.floor(place * bytes.length)));
+  tally.damages++;
+  return `${relative(scratch, file)} ${how}`;
+}
+
+/** Every choice is drawn here, so that timing cannot shift the choices of later rounds. */
+function plan(round) {
+  const states = [...Array(stateCount).keys()];
+  const state = pick(states);
+  return {
+    fault: round % 3 === 0 ? damage : kill,
+    state,
+    // Going back after a kill is what exposes a record that outlived its outputs.
+    stateAfter: pick([state, pick(states)]),
+    wipe: pick(['cache', ...Object.keys(WIPES)]),
+    daemon: random() < 0.7,
+    victim: pick(['the command', 'the command', 'the background process', 'a worker', 'a worker']),
+    signal: pick(['SIGKILL', 'SIGKILL', 'SIGKILL', 'SIGTERM']),
+    how: pick(Object.keys(DAMAGES)),
+    fractions: [random(), random(), random()],
+  };
+}
+
+async function play(round, expected) {
+  const choices = plan(round);
+  subject.write(choices.state);
+  for (const path of WIPES[choices.wipe]()) rmSync(path, { recursive: true, force: true });
+  const fault = await choices.fault(choices);
+  subject.write(choices.stateAfter);
+  const { code, output } = await build(choices.daemon).ended;
+  const problems =
+    code === 0 ? differences(subject.outputs(), expected[choices.stateAfter]) : [`the next build exited with ${code}`];
+  problems.push(...(await processes.problems()));
+  const mode = choices.daemon ? '' : ', no daemon';
+  console.log(
+    `${round}: state ${choices.state} then ${choices.stateAfter}, ${choices.wipe} deleted${mode}, ${fault}: ${problems.length > 0 ? 'FAILED' : 'ok'}`,
+  );
+  if (problems.length > 0) console.log([...problems, output].join('\n'));
+  return problems.length === 0;
+}
+
+/** In the same folder, since its path goes into the outputs. */
+async function reference(state) {
+  subject.write(state);
+  const { code, output } = await processes.start('dotnet', ['build', 'App/App.csproj', '-nodeReuse:false']).ended;
+  if (code !== 0) throw new Error(`dotnet build failed:\n${output}`);
+  const outputs = subject.outputs();
+  for (const folder of subject.folders('bin', 'obj')) rmSync(folder, { recursive: true });
+  return outputs;
+}
+
+const expected = [];
+for (let state = 0; state < stateCount; state++) expected.push(await reference(state));
+let passed = 0;
+while (passed < rounds && (await play(passed + 1, expected))) passed++;
+await processes.start(process.execPath, [CLI, 'stop']).ended;
+const left = await processes.problems({ stopped: true });
+console.log(
+  [...left, `${passed} of ${rounds} rounds passed, with ${tally.kills} kills and ${tally.damages} damaged files.`].join(
+    '\n',
+  ),
+);
+if (passed === rounds && left.length === 0) rmSync(scratch, { recursive: true });
+else {
+  console.log(`The files are kept in ${scratch}.`);
+  process.exitCode = 1;
+}

@@ -1,0 +1,10 @@
+import { join } from 'node:path';
+import { expect, test } from 'vitest';
+import { PACKAGE_ROOT, repository } from '../support/repository.js';
+
+test("after kills and damaged files, the next build gives dotnet's bytes", async () => {
+  const args = [join(PACKAGE_ROOT, 'scripts/faults.mjs'), '--rounds', '4', '--states', '2'];
+  const { code, output } = await repository().start(process.execPath, args).result;
+  expect(output).toMatch(/^4 of 4 rounds passed, with [1-9] kills and 1 damaged/m);
+  expect(code).toBe(0);
+});

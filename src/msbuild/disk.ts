@@ -55,12 +55,13 @@ export class Disk {
     let results = this.searches.get(name);
     if (!results) this.searches.set(name, (results = new Map<string, string>()));
     const passed: string[] = [];
-    let found: string | undefined;
-    for (let folder = start; found === undefined; folder = folderOf(folder)) {
-      found = folder ? (results.get(folder) ?? (this.hasFile(folder, name) ? folder : undefined)) : '';
+    let folder = start;
+    let found = results.get(folder);
+    while (found === undefined) {
       passed.push(folder);
+      found = !folder || this.hasFile(folder, name) ? folder : results.get((folder = folderOf(folder)));
     }
-    for (const folder of passed) results.set(folder, found);
+    for (const each of passed) results.set(each, found);
     return found;
   }
 }

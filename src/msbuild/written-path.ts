@@ -1,6 +1,6 @@
-import { dirname, resolve } from 'node:path';
+import { folderOf, fullPath } from './paths.js';
 
 /** The file that a path written in `file` names. MSBuild takes either slash everywhere. */
 export function resolveFrom(file: string, written: string): string {
-  return resolve(dirname(file), written.replaceAll('\\', '/'));
+  return fullPath(written.replaceAll('\\', '/').replace(/(?<=[^:/])\/+$/, ''), folderOf(file));
 }

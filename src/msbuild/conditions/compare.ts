@@ -24,9 +24,11 @@ export function areEqual(left: string, right: string): boolean {
 
 /** Negative, zero or positive; nothing where a side is neither a number nor a version. */
 export function order(left: string, right: string): number | undefined {
-  const [a, b] = [toNumber(left), toNumber(right)];
+  const a = toNumber(left);
+  const b = toNumber(right);
   if (a !== undefined && b !== undefined) return a - b;
-  const [first, second] = [parseVersionParts(left), parseVersionParts(right)];
+  const first = parseVersionParts(left);
+  const second = parseVersionParts(right);
   if (first && second) return compareParts(first, second);
   // A version is above the number that equals its first part.
   if (a !== undefined && second) return a - second[0] || -1;

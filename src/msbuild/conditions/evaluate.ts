@@ -94,7 +94,8 @@ function valueOf(operand: Condition, context: Context): string {
 }
 
 function compare({ operator, left, right }: Condition & { kind: 'compare' }, context: Context): boolean {
-  const [a, b] = [valueOf(left, context), valueOf(right, context)];
+  const a = valueOf(left, context);
+  const b = valueOf(right, context);
   if (operator === '==' || operator === '!=') {
     if ((left.kind !== 'text' || right.kind !== 'text') && a && b && [a, b].some((x) => toBoolean(x) === undefined)) {
       throw invalidCondition(context.text, 'it compares a condition with something other than true or false');

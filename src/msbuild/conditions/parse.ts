@@ -105,7 +105,8 @@ class ConditionParser {
     const sigil = this.text[this.at];
     this.usesItems ||= sigil === '@';
     this.usesMetadata ||= sigil === '%';
-    let [depth, quoted] = [0, false];
+    let depth = 0;
+    let quoted = false;
     for (this.at++; this.at < this.text.length;) {
       const character = this.text[this.at++];
       if (character === "'" && sigil === '@') quoted = !quoted;

@@ -6,6 +6,7 @@ import type { Scope } from './scope.js';
 
 /** Expands metadata, then properties, then item lists, as far as the scope has them. The result is escaped. */
 export function expand(text: string, scope: Scope): string {
+  if (!/[$@%\\]/.test(text)) return text;
   try {
     return scope.host.files.adjust(expandItems(expandProperties(expandMetadata(text, scope), scope), scope));
   } catch (thrown) {
@@ -28,7 +29,8 @@ export function expandMetadata(text: string, { metadata }: Pick<Scope, 'metadata
 
 function expandItems(text: string, scope: Scope): string {
   if (!scope.items || !text.includes('@(')) return text;
-  let [result, at] = ['', 0];
+  let result = '';
+  let at = 0;
   for (const list of findItemLists(text)) {
     const values = evaluateItemList(list, scope).map(({ value }) => value);
     checkLength(values.reduce((length, value) => length + value.length, result.length));

@@ -70,13 +70,16 @@ function parseItemList(text: string, start: number): ItemList | undefined {
 
 /** The trimmed parts between semicolons, apart from the semicolons inside an item list. */
 export function splitList(text: string): string[] {
+  if (!text.includes(';')) return text.trim() ? [text.trim()] : [];
   const parts = text.includes('@(') ? splitAroundItemLists(text) : text.split(';');
   return parts.map((part) => part.trim()).filter(Boolean);
 }
 
 function splitAroundItemLists(text: string): string[] {
   const parts: string[] = [];
-  let [start, inList, inQuotes] = [0, false, false];
+  let start = 0;
+  let inList = false;
+  let inQuotes = false;
   for (let at = 0; at < text.length; at++) {
     const character = text[at];
     if (character === '@' && text[at + 1] === '(') inList = true;

@@ -105,7 +105,8 @@ function unquote(argument: string): string | null {
   if (text.toLowerCase() === 'null') return null;
   const quote = text.charAt(0);
   if (!quote || !QUOTES.includes(quote) || !text.endsWith(quote)) return text;
-  let [start, end] = [0, text.length];
+  let start = 0;
+  let end = text.length;
   while (text[start] === quote) start++;
   while (end > start && text[end - 1] === quote) end--;
   return text.slice(start, end);

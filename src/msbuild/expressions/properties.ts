@@ -39,8 +39,7 @@ function expandTyped(text: string, scope: Scope, depth: number): Value {
     if (result === null) {
       result = typeof value === 'string' ? files.adjust(value) : value;
     } else {
-      const [before, piece]: string[] = [textOf(result), files.adjust(textOf(value))];
-      result = `${before}${piece}`;
+      result = textOf(result) + files.adjust(textOf(value));
       checkLength(result.length);
     }
   }

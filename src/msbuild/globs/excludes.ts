@@ -22,7 +22,8 @@ function baseOf(glob: Glob, folder: string): string {
 export function exclusionOf(pattern: string, search: Glob, folder: string, disk: Disk): Exclusion | undefined {
   const glob = parseGlob(pattern);
   if (!glob) return undefined;
-  const [own, searched] = [baseOf(glob, folder).toLowerCase(), baseOf(search, folder).toLowerCase()];
+  const own = baseOf(glob, folder).toLowerCase();
+  const searched = baseOf(search, folder).toLowerCase();
   const inside = own.startsWith(searched);
   if (!inside && !(searched.startsWith(own) && glob.folders.length > 0)) return undefined;
   if (glob.fixed && disk.kind(baseOf(glob, folder)) !== 'folder') return undefined;
@@ -33,7 +34,8 @@ export function exclusionOf(pattern: string, search: Glob, folder: string, disk:
 
 /** Whether an Exclude takes out a malformed pattern, which is compared as it is spelled. */
 export function namesText(pattern: string, text: string): boolean {
-  const [glob, path] = [parseGlob(pattern), text.replaceAll('\\', '/')];
+  const glob = parseGlob(pattern);
+  const path = text.replaceAll('\\', '/');
   if (!glob) return pattern.replaceAll('\\', '/').toLowerCase() === path.toLowerCase();
   return beneath({ ...glob, simple: false }, spelling(glob.fixed).toLowerCase(), '').hasFile(spelling(path));
 }

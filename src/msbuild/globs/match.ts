@@ -7,10 +7,9 @@ export function pathKey(path: string, folder: string): string {
 }
 
 /** What literal text is compared by: a trailing slash does not count, and what can be no path is taken as it is. */
-export function identityKey(text: string, folder: string): string {
+export function identityKey(text: string, folder: string, key: string = pathKey(text, folder)): string {
   // eslint-disable-next-line no-control-regex -- no path may hold these
   if (/[|\0-\x1f]/.test(text) || /["<>:*?]/.test(fileName(fixSlashes(text)))) return text.toLowerCase();
-  const key = pathKey(text, folder);
   return isSeparator(key.at(-1)) ? key.slice(0, -1) : key;
 }
 

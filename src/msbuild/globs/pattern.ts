@@ -46,7 +46,10 @@ export const parseGlob = memoize((pattern: string): Glob | null => {
 
 /** Matches one lower-case name. Only the last star is ever retried, so no pattern takes exponential time. */
 export function matchesName(pattern: string, name: string): boolean {
-  let [at, next, star, resume] = [0, 0, -1, 0];
+  let at = 0;
+  let next = 0;
+  let star = -1;
+  let resume = 0;
   while (at < name.length) {
     const wanted = pattern[next];
     if (wanted === '*') {

@@ -103,7 +103,8 @@ export class ItemPass {
   private collect(type: string): Progress {
     const { host } = this;
     const operations: Operation[] = [];
-    let [defaults, hiddenFrom] = [NO_METADATA, Infinity];
+    let defaults = NO_METADATA;
+    let hiddenFrom = Infinity;
     const add = (group: ItemGroup, verdict: Verdict, start: number): void => {
       const scope = group.kind === 'ItemGroup' ? this.scopeAt(start) : { host };
       let result: Verdict | undefined;

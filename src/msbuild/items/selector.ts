@@ -10,7 +10,8 @@ export interface Keys {
 }
 
 export function keysOf(text: string, folder: string): Keys {
-  return { identity: identityKey(text, folder), path: pathKey(text, folder) };
+  const path = pathKey(text, folder);
+  return { identity: identityKey(text, folder, path), path };
 }
 
 /** The paths and patterns of an Exclude, a Remove or an Update. */

@@ -2,7 +2,8 @@ import { attempt, known, limitPassed } from '../faults.js';
 import type { Files } from '../files.js';
 import { LIMITS } from '../limits.js';
 import type { Properties, UnknownValue } from '../model.js';
-import { keyOf, type Rule, type Stage, type View } from '../sdk/stage.js';
+import { Chain, type PlacedRule } from '../sdk/chain.js';
+import { keyOf, type Stage, type View } from '../sdk/stage.js';
 import type { Site } from '../xml/tree.js';
 import { projectProperty } from './built-in.js';
 
@@ -10,11 +11,11 @@ type Value = string | UnknownValue;
 
 interface Assignment {
   readonly value: Value;
-  readonly site?: Site;
+  readonly site: Site | undefined;
   /** How many stages came before it. */
   readonly depth: number;
   /** The last assignment before the latest of those stages. */
-  readonly earlier?: Assignment;
+  readonly earlier: Assignment | undefined;
 }
 
 /**
@@ -24,8 +25,10 @@ interface Assignment {
  */
 export class PropertyStore {
   private assignments = new Map<string, Assignment>();
-  private layers: Layer[] = [];
-  private locked: ReadonlySet<string>;
+  private chain = Chain.EMPTY;
+  /** For each global property, the depth up to which files cannot change it. */
+  private locks: Map<string, number> | undefined;
+  private results: Map<PlacedRule, Value | null> | undefined;
   private size = 0;
 
   constructor(
@@ -34,19 +37,28 @@ export class PropertyStore {
     private readonly initial: ReadonlyMap<string, Value>,
     globals: Properties,
   ) {
-    for (const [name, value] of Object.entries(globals)) this.assignments.set(keyOf(name), { value, depth: 0 });
-    this.locked = new Set(this.assignments.keys());
+    for (const name in globals) {
+      this.set(keyOf(name), globals[name] ?? '');
+      (this.locks ??= new Map()).set(keyOf(name), Infinity);
+    }
   }
 
   /** The value after the first `depth` stages and the assignments that follow them. Throws `UnknownValue`. */
-  get(key: string, depth: number = this.layers.length): string {
+  get(key: string, depth: number = this.chain.stages.length): string {
     let assignment = this.assignments.get(key);
     while (assignment && assignment.depth > depth) assignment = assignment.earlier;
-    for (let index = depth - 1; index >= (assignment?.depth ?? 0); index--) {
-      const value = this.layers[index]?.result(key);
-      if (value !== undefined) return known(value);
+    const rules = this.chain.rulesFor(key);
+    for (let index = 0, placed; (placed = rules[index]) && placed.depth >= (assignment?.depth ?? 0); index++) {
+      const value = placed.depth < depth ? this.resultOf(placed, key) : null;
+      if (value !== null) return known(value);
     }
     return known(assignment?.value ?? this.initial.get(key) ?? projectProperty(key, this.project) ?? '');
+  }
+
+  /** The value when the stage at `depth` ends, before the assignments that follow it. */
+  getAfter(key: string, depth: number): string {
+    const placed = this.chain.rulesFor(key).find((other) => other.depth === depth);
+    return known((placed && this.resultOf(placed, key)) ?? this.get(key, depth));
   }
 
   set(key: string, value: Value, site?: Site): void {
@@ -54,13 +66,14 @@ export class PropertyStore {
     if (this.size > LIMITS.propertiesLength) {
       throw limitPassed('The properties hold too many characters in all', LIMITS.propertiesLength);
     }
-    const [last, depth] = [this.assignments.get(key), this.layers.length];
+    const last = this.assignments.get(key);
+    const depth = this.chain.stages.length;
     this.assignments.set(key, { value, site, depth, earlier: last?.depth === depth ? last.earlier : last });
   }
 
   /** Whether the property is global, so that files cannot change it. */
-  isLocked(key: string): boolean {
-    return this.locked.has(key);
+  isLocked(key: string, depth: number = this.chain.stages.length): boolean {
+    return depth < (this.locks?.get(key) ?? 0);
   }
 
   /** Whether the repository, the command line or the environment gave the property a value. */
@@ -68,35 +81,48 @@ export class PropertyStore {
     return Boolean(this.assignments.get(key)?.value ?? this.initial.get(key));
   }
 
+  /** Whether any of them gave it one, even an empty one. */
+  isMentioned(key: string): boolean {
+    return this.assignments.has(key) || this.initial.has(key);
+  }
+
   siteOf(key: string): Site | undefined {
     return this.assignments.get(key)?.site;
   }
 
   treatAsLocal(key: string): void {
-    if (this.locked.has(key)) this.locked = new Set([...this.locked].filter((other) => other !== key));
+    if (this.isLocked(key)) this.locks?.set(key, this.chain.stages.length);
   }
 
   push(stage: Stage): void {
-    this.layers.push(new Layer(stage, this, this.layers.length, this.locked));
+    this.chain = this.chain.with(stage);
   }
 
-  /** A copy for a target to change. Targets can change global properties too. */
+  /** A copy for a target to change. */
   fork(): PropertyStore {
     const copy = new PropertyStore(this.project, this.files, this.initial, {});
     copy.assignments = new Map(this.assignments);
-    copy.layers = this.layers;
+    copy.chain = this.chain;
+    copy.locks = this.locks;
     return copy;
+  }
+
+  /** Null where the stage leaves the property as it was. */
+  private resultOf(placed: PlacedRule, key: string): Value | null {
+    if (this.isLocked(key, placed.depth)) return null;
+    let result = (this.results ??= new Map<PlacedRule, Value | null>()).get(placed);
+    if (result === undefined) {
+      result = attempt(() => placed.rule(new StageView(this, placed.depth), key)) ?? null;
+      this.results.set(placed, result);
+    }
+    return result;
   }
 }
 
-class Layer implements View {
-  private results: Map<string, Value | null> | undefined;
-
+class StageView implements View {
   constructor(
-    private readonly stage: Stage,
     private readonly store: PropertyStore,
     private readonly depth: number,
-    private readonly locked: ReadonlySet<string>,
   ) {}
 
   get files(): Files {
@@ -108,22 +134,10 @@ class Layer implements View {
   }
 
   now(name: string): string {
-    return known(this.result(keyOf(name)) ?? this.before(name));
+    return this.store.getAfter(keyOf(name), this.depth);
   }
 
   isGlobal(name: string): boolean {
-    return this.locked.has(keyOf(name));
-  }
-
-  /** Nothing where the stage leaves the property as it was. */
-  result(key: string): Value | undefined {
-    const rule = this.stage.rule(key);
-    return rule && !this.locked.has(key) ? (this.run(rule, key) ?? undefined) : undefined;
-  }
-
-  private run(rule: Rule, key: string): Value | null {
-    let result = (this.results ??= new Map<string, Value | null>()).get(key);
-    if (result === undefined) this.results.set(key, (result = attempt(() => rule(this, key)) ?? null));
-    return result;
+    return this.store.isLocked(keyOf(name), this.depth);
   }
 }

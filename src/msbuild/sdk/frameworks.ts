@@ -106,6 +106,7 @@ export const FRAMEWORK_INFERENCE: Rules = {
       (view) =>
         anyGiven(view, 'PublishTrimmed', 'PublishSingleFile', 'PublishAot') &&
         !view.before('SelfContained') &&
+        view.before('RuntimeIdentifier') !== 'browser-wasm' &&
         isCore(view, 8),
       'true',
     ),

@@ -6,6 +6,7 @@ import type { Files } from '../files.js';
 import { combine, extensionOf, fileName, fixSlashes, folderOf, isRooted, stemOf } from '../paths.js';
 import type { PropertyStore } from '../properties/store.js';
 import { type DotnetSdk, dotnetSdk } from './catalogue.js';
+import { BUILD_PROPS, BUILD_TARGETS, type DirectoryFile, PACKAGES_PROPS } from './directory-files.js';
 import { keyOf, type Stage, type StageName } from './stage.js';
 import {
   DEFAULT_SKIP_RULE,
@@ -19,6 +20,7 @@ import {
 /** The evaluation that an SDK takes part in. */
 export interface Importer {
   readonly path: string;
+  readonly projectFolder: string;
   readonly store: PropertyStore;
   readonly files: Files;
   apply(stage: Stage): void;
@@ -29,13 +31,22 @@ const NET_SDK = 'Microsoft.NET.Sdk';
 const TRAVERSAL_SDK = 'microsoft.build.traversal';
 
 /** Properties by which a repository puts its own files in the middle of a stage, where the model cannot follow. */
-const PROPS_HOOKS = `AlternateCommonProps CustomBeforeMicrosoftCommonProps CustomAfterMicrosoftCommonProps
-  CustomAfterDirectoryBuildProps AfterMicrosoftNetSdkProps NuGetPropsFile`.split(/\s+/);
-const TARGETS_HOOKS = `LanguageTargets BeforeTargetFrameworkInferenceTargets AfterTargetFrameworkInferenceTargets
+interface Hooks {
+  readonly names: readonly string[];
+  readonly keys: readonly string[];
+}
+
+function hooks(list: string): Hooks {
+  return { names: list.split(/\s+/), keys: list.toLowerCase().split(/\s+/) };
+}
+
+const PROPS_HOOKS = hooks(`AlternateCommonProps CustomBeforeMicrosoftCommonProps CustomAfterMicrosoftCommonProps
+  CustomAfterDirectoryBuildProps AfterMicrosoftNetSdkProps NuGetPropsFile`);
+const TARGETS_HOOKS = hooks(`LanguageTargets BeforeTargetFrameworkInferenceTargets AfterTargetFrameworkInferenceTargets
   CustomBeforeMicrosoftCSharpTargets CustomAfterMicrosoftCSharpTargets CustomBeforeMicrosoftVisualBasicTargets
   CustomAfterMicrosoftVisualBasicTargets CustomAfterMicrosoftCommonTargets AfterMicrosoftNETSdkTargets
   CustomAfterMicrosoftCommonCrossTargetingTargets CodeAnalysisTargets NuGetRestoreTargets NuGetBuildTasksPackTargets
-  UseMSBuildTestInfrastructure PublishProfileName PublishProfileFullPath WebPublishProfileFile`.split(/\s+/);
+  UseMSBuildTestInfrastructure PublishProfileName PublishProfileFullPath WebPublishProfileFile`);
 
 /** Stands in for the Sdk.props and Sdk.targets of the SDKs that traverse knows. */
 export class SdkImports {
@@ -77,9 +88,9 @@ export class SdkImports {
     this.checkWebPlatform(sdk);
     this.run(sdk, 'start');
     this.importHook('CustomBeforeDirectoryBuildProps');
-    this.importDirectoryFile('DirectoryBuildProps');
+    this.importDirectoryFile(BUILD_PROPS);
     this.run(sdk, 'commonProps');
-    this.importDirectoryFile('DirectoryPackagesProps');
+    this.importDirectoryFile(PACKAGES_PROPS);
     this.refuse(PROPS_HOOKS);
     this.run(sdk, 'sdkProps');
   }
@@ -90,20 +101,20 @@ export class SdkImports {
     this.importHook('BeforeMicrosoftNETSdkTargets');
     const isOuter = !this.read('TargetFramework') && this.read('TargetFrameworks') !== '';
     if (isOuter && !sdk.hasLanguage) throw unknown('it has several frameworks and no language');
-    this.refuse(['IsCrossTargetingBuild']);
+    if (store.isGiven('iscrosstargetingbuild')) throw unknown('it sets $(IsCrossTargetingBuild) itself');
     this.checkWebPlatform(sdk);
     this.checkPublishProfile(sdk);
     this.run(sdk, isOuter ? 'sdkTargetsOuter' : 'sdkTargets');
     this.hasInferredFramework = true;
     if (!store.isGiven('msbuildprojectdefaulttargets')) store.set('msbuildprojectdefaulttargets', 'Build');
     if (!isOuter) store.treatAsLocal('outdir');
-    if (files.hasFile(folderOf(path), `${fileName(path)}.user`)) importer.importFiles([`${path}.user`]);
+    if (files.hasFile(importer.projectFolder, `${fileName(path)}.user`)) importer.importFiles([`${path}.user`]);
     this.importHook(
       isOuter ? 'CustomBeforeMicrosoftCommonCrossTargetingTargets' : 'CustomBeforeMicrosoftCommonTargets',
     );
     this.run(sdk, isOuter ? 'commonTargetsOuter' : 'commonTargets');
     if (!isOuter) this.importHook('CustomBeforeDirectoryBuildTargets');
-    this.importDirectoryFile('DirectoryBuildTargets');
+    this.importDirectoryFile(BUILD_TARGETS);
     if (!isOuter) this.importHook('CustomAfterDirectoryBuildTargets');
     this.refuse(TARGETS_HOOKS);
     this.run(sdk, isOuter ? 'lateTargetsOuter' : 'lateTargets');
@@ -133,8 +144,14 @@ export class SdkImports {
     this.importIfThere('CustomAfterTraversalTargets');
   }
 
-  private importDirectoryFile(stem: string): void {
-    if (areEqual(this.read(`Import${stem}`), 'true')) this.importIfThere(`${stem}Path`);
+  private importDirectoryFile(file: DirectoryFile): void {
+    const { importer } = this;
+    if (file.keys.some((key) => importer.store.isMentioned(key))) {
+      if (areEqual(this.read(file.enabled), 'true')) this.importIfThere(file.path);
+      return;
+    }
+    const folder = importer.files.folderAbove(importer.projectFolder, file.name);
+    if (folder) importer.importFiles([combine(folder, file.name)]);
   }
 
   /** A relative path would be resolved against the SDK's own folder, where the repository has no files. */
@@ -155,9 +172,9 @@ export class SdkImports {
     }
   }
 
-  private refuse(properties: readonly string[]): void {
-    const given = properties.find((name) => this.importer.store.isGiven(keyOf(name)));
-    if (given) throw unknown(`$(${given}) changes what the .NET SDK imports`);
+  private refuse({ names, keys }: Hooks): void {
+    const given = keys.findIndex((key) => this.importer.store.isGiven(key));
+    if (given >= 0) throw unknown(`$(${names[given]}) changes what the .NET SDK imports`);
   }
 
   private checkWebPlatform({ web }: DotnetSdk): void {

@@ -1,14 +1,15 @@
 // What Microsoft.NET.Sdk does before the body of a project.
 import { unescape } from '../escaping.js';
 import { fixSlashes, isRooted } from '../paths.js';
+import { BUILD_PROPS, PACKAGES_PROPS } from './directory-files.js';
 import { DEFAULT_ITEMS } from './items.js';
-import { combined, directoryFile, is, join, orElse, slashed } from './rules.js';
+import { combined, is, join, orElse, slashed } from './rules.js';
 import { leaveToSdk, type Model, type Rule, type View } from './stage.js';
 
 /** Before Directory.Build.props. */
 export const START: Model = {
   properties: {
-    ...directoryFile('Directory.Build.props'),
+    ...BUILD_PROPS.rules,
     UsingMicrosoftNETSdk: () => 'true',
     UsingNETSdkDefaults: () => 'true',
     MSBuildProjectExtensionsPath: (view, name) =>
@@ -31,7 +32,7 @@ export function artifactsFolder(view: View, kind: string): string {
 /** Between Directory.Build.props and Directory.Packages.props. */
 export const COMMON_PROPS: Model = {
   properties: {
-    ...directoryFile('Directory.Packages.props'),
+    ...PACKAGES_PROPS.rules,
     _DefaultArtifactsPathPropsImported: (view) => (asksForArtifacts(view) ? 'true' : undefined),
     UseArtifactsOutput: orElse((view) => (view.before('ArtifactsPath') ? 'true' : undefined)),
     ArtifactsPath: withArtifacts((view) =>

@@ -33,24 +33,6 @@ export function combined(folder: string, path: string): string {
   return escape(combine(unescape(fixSlashes(folder)), unescape(fixSlashes(path))));
 }
 
-/** The properties by which MSBuild finds a file such as Directory.Build.props. */
-export function directoryFile(file: string, switchDefault: Rule = orElse('true')): Record<string, Rule> {
-  const stem = file.replaceAll(/\.(.)/g, (_, letter: string) => letter.toUpperCase());
-  const [enabled, path, name, base] = [`Import${stem}`, `${stem}Path`, `_${stem}File`, `_${stem}BasePath`];
-  const whenSearched = (rule: Rule): Rule =>
-    orElse((view, key) =>
-      is(view, enabled, view.now(enabled) && 'true') && !view.before(path) ? rule(view, key) : undefined,
-    );
-  return {
-    [enabled]: switchDefault,
-    [name]: whenSearched(() => file),
-    [base]: whenSearched((view) =>
-      escape(view.files.folderAbove(unescape(view.now('MSBuildProjectDirectory')), unescape(view.now(name)))),
-    ),
-    [path]: whenSearched((view) => view.now(base) && combined(view.now(base), view.now(name))),
-  };
-}
-
 /** A list of targets, laid out as in the SDK's files. */
 export function targetList(...targets: readonly string[]): string {
   return `\n      ${targets.join(';\n      ')}\n    `;

@@ -2,11 +2,12 @@ import { areEqual } from '../conditions/compare.js';
 import { unescape } from '../escaping.js';
 import type { Properties } from '../model.js';
 import { combine, fileName, fixSlashes, folderOf, fullPath } from '../paths.js';
+import { type DirectoryFile, SOLUTION_PROPS, SOLUTION_TARGETS } from './directory-files.js';
 import type { Importer } from './imports.js';
-import { directoryFile, keep } from './rules.js';
 import { keyOf, Stage } from './stage.js';
 
-const searchFor = (file: string): Stage => new Stage({}, { properties: directoryFile(file, keep) });
+const PROPS_SEARCH = new Stage({}, { properties: SOLUTION_PROPS.rules });
+const TARGETS_SEARCH = new Stage({}, { properties: SOLUTION_TARGETS.rules });
 
 /** The imports of the project that MSBuild generates for a solution, around the properties that it sets. */
 export function runSolution(importer: Importer, solution: string, presets: Properties): void {
@@ -17,13 +18,12 @@ export function runSolution(importer: Importer, solution: string, presets: Prope
   const importIfThere = (path: string): void => {
     if (files.kind(path) === 'file') importer.importFiles([path]);
   };
-  const importDirectoryFile = (extension: 'props' | 'targets'): void => {
-    importer.apply(searchFor(`Directory.Solution.${extension}`));
-    const path = unescape(fixSlashes(store.get(`directorysolution${extension}path`)));
-    if (path && !areEqual(store.get(`importdirectorysolution${extension}`), 'false'))
-      importIfThere(fullPath(path, folder));
+  const importDirectoryFile = (file: DirectoryFile, search: Stage): void => {
+    importer.apply(search);
+    const path = unescape(fixSlashes(store.get(file.path)));
+    if (path && !areEqual(store.get(file.enabled), 'false')) importIfThere(fullPath(path, folder));
   };
-  importDirectoryFile('props');
+  importDirectoryFile(SOLUTION_PROPS, PROPS_SEARCH);
   importIfThere(combine(folder, `before.${hookName}.targets`));
   for (const [name, value] of Object.entries(presets)) {
     // The configuration and the platform are only defaults.
@@ -31,6 +31,6 @@ export function runSolution(importer: Importer, solution: string, presets: Prope
       store.isLocked(keyOf(name)) || (/^(configuration|platform)$/i.test(name) && store.isGiven(keyOf(name)));
     if (!isKept) store.set(keyOf(name), value);
   }
-  importDirectoryFile('targets');
+  importDirectoryFile(SOLUTION_TARGETS, TARGETS_SEARCH);
   importIfThere(combine(folder, `after.${hookName}.targets`));
 }

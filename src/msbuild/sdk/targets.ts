@@ -1,8 +1,9 @@
 // What Microsoft.NET.Sdk does after the body of a project. An outer build, which has no framework yet, gets less.
+import { BUILD_TARGETS } from './directory-files.js';
 import { FRAMEWORK_DEFAULTS, FRAMEWORK_INFERENCE, LATE_FRAMEWORK_DEFAULTS, TOOL_PACKING } from './frameworks.js';
 import { CENTRAL_PACKAGES, COMMON_ITEMS, LATE_ITEMS } from './items.js';
 import { ITEM_EXCLUDES, OUTPUT_FILES, OUTPUT_FOLDERS } from './outputs.js';
-import { directoryFile, is, keep, orElse, targetList } from './rules.js';
+import { is, keep, orElse, targetList } from './rules.js';
 import { leaveToSdk, type Model, type Rule } from './stage.js';
 
 type Rules = Readonly<Record<string, Rule>>;
@@ -30,13 +31,12 @@ export const OUTER_SDK_TARGETS: Model = {
   properties: { ...IDENTITY, ...OUTPUT_FOLDERS, IsCrossTargetingBuild: () => 'true', BuildInParallel: orElse('true') },
 };
 
-const DIRECTORY_TARGETS = directoryFile('Directory.Build.targets');
 const NO_SOLUTION = orElse('*Undefined*');
 
 /** Between the .user file and Directory.Build.targets. */
 export const COMMON_TARGETS: Model = {
   properties: {
-    ...DIRECTORY_TARGETS,
+    ...BUILD_TARGETS.rules,
     ...FRAMEWORK_DEFAULTS,
     ...OUTPUT_FILES,
     SolutionName: NO_SOLUTION,
@@ -58,7 +58,7 @@ export const COMMON_TARGETS: Model = {
   items: COMMON_ITEMS,
 };
 
-export const OUTER_COMMON_TARGETS: Model = { properties: DIRECTORY_TARGETS, items: CENTRAL_PACKAGES };
+export const OUTER_COMMON_TARGETS: Model = { properties: BUILD_TARGETS.rules, items: CENTRAL_PACKAGES };
 
 const PACKING: Rules = {
   ...TOOL_PACKING,

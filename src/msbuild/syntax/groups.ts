@@ -37,7 +37,8 @@ export function parseItemGroup(group: XmlElement, place: Place): ItemGroup {
 }
 
 function parseAssignment(element: XmlElement, { namespace }: Place, isReserved: (key: string) => boolean): Assignment {
-  const [key, condition] = [keyOf(element, isReserved), conditionOf(element)];
+  const key = keyOf(element, isReserved);
+  const condition = conditionOf(element);
   return { name: element.name, key, value: contentOf(element, namespace), condition, site: element };
 }
 

@@ -27,16 +27,16 @@ export function readText(file: string): string {
   return decodeText(readBytes(file));
 }
 
-/** Reads in pieces, since a device or a pipe has no size to check first. */
+/** Reads in pieces, since a device or a pipe has no size to check first. The bytes are valid until the next call. */
 export function readBytes(file: string): Buffer {
   const pieces: Buffer[] = [];
   let descriptor: number | undefined;
-  let size = 0;
   try {
     descriptor = openSync(file, 'r');
-    for (let count = scratch.length; count === scratch.length && size <= LIMITS.fileBytes; size += count) {
-      count = readSync(descriptor, scratch, 0, scratch.length, null);
-      pieces.push(Buffer.from(scratch.subarray(0, count)));
+    while (pieces.length * scratch.length <= LIMITS.fileBytes) {
+      const piece = scratch.subarray(0, readSync(descriptor, scratch, 0, scratch.length, null));
+      if (piece.length < scratch.length) return pieces.length ? Buffer.concat([...pieces, piece]) : piece;
+      pieces.push(Buffer.from(piece));
     }
   } catch (thrown) {
     const { code = '' } = thrown as NodeJS.ErrnoException;
@@ -45,13 +45,13 @@ export function readBytes(file: string): Buffer {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
-  if (size <= LIMITS.fileBytes) return pieces.length === 1 && pieces[0] ? pieces[0] : Buffer.concat(pieces);
   throw new InputError(LANGUAGE.limitPassed, `The file is over ${LIMITS.fileBytes} bytes. Split it.`, { file });
 }
 
 export function decodeText(content: Uint8Array): string {
   const bytes = Buffer.isBuffer(content) ? content : Buffer.from(content);
-  const [first, second] = [bytes[0], bytes[1]];
+  const first = bytes[0];
+  const second = bytes[1];
   if (first === 0xef && second === 0xbb && bytes[2] === 0xbf) return bytes.toString('utf8', 3);
   if (first === 0xff && second === 0xfe) {
     return bytes[2] === 0 && bytes[3] === 0 ? decodeUtf32(bytes, true) : bytes.toString('utf16le', 2);

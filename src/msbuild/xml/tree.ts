@@ -10,11 +10,9 @@ export class Source {
   ) {}
 
   positionAt(offset: number): Position {
-    const starts = (this.lineStarts ??= [
-      0,
-      ...Array.from(this.text.matchAll(/\r\n?|\n/g), (match) => match.index + match[0].length),
-    ]);
-    let [low, high] = [0, starts.length - 1];
+    const starts = (this.lineStarts ??= lineStartsOf(this.text));
+    let low = 0;
+    let high = starts.length - 1;
     while (low < high) {
       const middle = (low + high + 1) >> 1;
       if ((starts[middle] ?? 0) <= offset) low = middle;
@@ -22,6 +20,12 @@ export class Source {
     }
     return { file: this.file, line: low + 1, column: offset - (starts[low] ?? 0) + 1 };
   }
+}
+
+function lineStartsOf(text: string): number[] {
+  const starts = [0];
+  for (const end = /\r\n?|\n/g; end.test(text);) starts.push(end.lastIndex);
+  return starts;
 }
 
 /** An element or an attribute: something that a diagnostic can point at. */

@@ -48,6 +48,14 @@ test.each<[RegExp, Files]>([
     /error TRV3004: .*net8.0/,
     two(project('net8.0', reference('../b/B.csproj', 'SkipGetTargetFrameworkProperties="true"')), NET),
   ],
+  [
+    /^Directory.Build.props\(1,\d+\): warning TRV3001: readme.md is README.md/,
+    {
+      ...two(NET, NET),
+      'README.md': '',
+      'Directory.Build.props': '<Project><ItemGroup><None Include="../readme.md" /></ItemGroup></Project>',
+    },
+  ],
   [/warning TRV3005: .*net48/, two(project('net10.0', TO_B), project('net48'))],
   [/^a\/A.csproj\(2,\d+\): error TRV3006: .*write net10.0\./, two(project('net10', TO_B), NET)],
   [/error TRV3006: .*Did you mean netstandard2.0/, one(project('netstandart2.0'))],

@@ -3,6 +3,7 @@ import { createReporters } from '../../report/reporters.js';
 import type { RunOptions, StopSignals, Workspace } from '../../workspace/model.js';
 import { runOptionsOf } from '../arguments/run-options.js';
 import type { Invocation } from '../invocation.js';
+import { explainQuestions } from '../questions.js';
 import { withReleaseDefault } from '../release-default.js';
 import { INTERRUPTED, stopSignals } from '../signals.js';
 import { withWorkspace } from '../with-workspace.js';
@@ -52,5 +53,6 @@ async function runAndReport(
     throw thrown;
   } finally {
     reporters.close(failure);
+    explainQuestions(invocation, workspace.loader);
   }
 }

@@ -2,6 +2,7 @@ import { dirname, resolve } from 'node:path';
 import { CHECK } from '../../diagnostics/codes/check.js';
 import { type Diagnostic, error, type Position, warning } from '../../diagnostics/diagnostic.js';
 import { resolveFrom } from '../../msbuild/written-path.js';
+import type { XmlElement } from '../../msbuild/xml/tree.js';
 import { type Listing, spellingOnDisk } from '../missing.js';
 import type { Node } from '../model.js';
 import { membersOf } from '../order.js';
@@ -40,19 +41,30 @@ function writtenPaths(subject: Subject, node: Node): WrittenPath[] {
   const edges = node.kind === 'traversal' ? membersOf(node) : node.references;
   const references = edges.map(({ to, position }) => ({ path: to.path, position }));
   if (node.kind === 'command' || (node.kind === 'traversal' && node.solution)) return references;
-  const own = subject.own(node);
-  if (!own) return references;
-  const imports = [...own.imports, ...own.footprint().tested].filter((path) => /\.(props|targets)$/i.test(path));
+  const { imports, files } = subject.read(node, (project) => ({
+    imports: project.imports,
+    files: subject.files.of(project),
+  }));
+  const sought = [...imports, ...(subject.own(node)?.footprint().tested ?? [])].filter((path) =>
+    /\.(props|targets)$/i.test(path),
+  );
   const top = { file: node.path, line: 1, column: 1 };
-  const items = own.root.children
-    .filter(({ name }) => name === 'ItemGroup')
-    .flatMap((group) => group.children.filter(({ name }) => FILE_ITEMS.includes(name)).map((item) => ({ group, item })))
-    .flatMap(({ group, item }) => {
-      const needed = COMPILED.includes(item.name) && !(group.attribute('Condition') ?? item.attribute('Condition'));
-      const literals = entries(item.attribute('Include') ?? '').filter((path) => !/[$@%*?]/.test(path));
-      return literals.map((path) => ({ path: resolveFrom(node.path, path), position: item.position, needed }));
-    });
-  return [...references, ...imports.map((path) => ({ path: resolve(path), position: top })), ...items];
+  const groups = node.kind === 'project' ? files.flatMap((file) => subject.files.named(file, 'ItemGroup')) : [];
+  return [
+    ...references,
+    ...sought.map((path) => ({ path: resolve(path), position: top })),
+    ...groups.flatMap((group) => group.children.flatMap((item) => literalPaths(node, group, item))),
+  ];
+}
+
+function literalPaths(node: Node, group: XmlElement, item: XmlElement): WrittenPath[] {
+  const conditions = [group, item].map((element) => element.attribute('Condition') ?? '').join('');
+  // An item that first tests for its file may be one of several spellings that are tried.
+  if (!FILE_ITEMS.includes(item.name) || /(^|[^!])exists/i.test(conditions)) return [];
+  const needed = COMPILED.includes(item.name) && !conditions && item.source.file === node.path;
+  return entries(item.attribute('Include') ?? '')
+    .filter((path) => !/[$@%*?]/.test(path))
+    .map((path) => ({ path: resolveFrom(node.path, path), position: item.position, needed }));
 }
 
 /** Reference patterns that cannot be what was meant. */

@@ -1,43 +1,48 @@
 #!/usr/bin/env node
-// Runs dist/cli.cjs from V8's code cache, since compiling it takes longer than a build with nothing to do.
+// Runs dist/cli.cjs from V8's code cache, which saves compiling it at every start. Each verb has a cache of its own,
+// of the functions that it has used: one of all functions takes as long to load as it saves.
+const { isAscii } = require('node:buffer');
 const fs = require('node:fs');
-const { createRequire } = require('node:module');
 const { dirname, join } = require('node:path');
 const { Script } = require('node:vm');
 
-const filename = join(__dirname, '..', 'dist', 'cli.cjs');
-const { size, mtimeMs } = fs.statSync(filename);
-// V8 refuses a cache of another version or other flags, but knows the source by its length alone.
-const cacheFile = `${filename}.${[process.version, process.platform, process.arch, size, mtimeMs].join('-')}.cache`;
-const source = `(function (require, __dirname) {${fs.readFileSync(filename, 'utf8')}\n})`;
+/** A run this long may have used more functions, and is not slowed noticeably by keeping them. */
+const LONG_RUN_SECONDS = 2;
 
-function cached() {
+const filename = join(__dirname, '..', 'dist', 'cli.cjs');
+const verb = /^[a-z]*/.exec(process.argv[2] ?? '')[0];
+const bytes = fs.readFileSync(filename);
+// V8 refuses a cache of another version or other flags, but knows the source by its length alone.
+const cacheFile = `${filename}.${[verb, process.version, process.arch, fs.statSync(filename).mtimeMs].join('-')}.cache`;
+
+function readCache() {
   try {
-    const script = new Script(source, { filename, cachedData: fs.readFileSync(cacheFile) });
-    if (script.cachedDataRejected) fs.rm(cacheFile, () => undefined);
-    return script;
+    return fs.readFileSync(cacheFile);
   } catch {
     return undefined;
   }
 }
 
-/** Compiles every function at once, so that one cache serves all verbs. */
-function compiledAndKept() {
+function writeCache(script) {
   const aside = `${cacheFile}.${process.pid}`;
   try {
     fs.accessSync(dirname(filename), fs.constants.W_OK);
-    const { setFlagsFromString } = require('node:v8');
-    setFlagsFromString('--no-lazy');
-    const script = new Script(source, { filename });
-    setFlagsFromString('--lazy');
-    fs.writeFileSync(aside, script.createCachedData(), { flush: true });
-    fs.renameSync(aside, cacheFile);
-    return script;
+    try {
+      fs.writeFileSync(aside, script.createCachedData(), { flush: true });
+      fs.renameSync(aside, cacheFile);
+    } finally {
+      fs.rmSync(aside, { force: true });
+    }
   } catch {
     // An installation that cannot be written only starts more slowly.
-    fs.rm(aside, () => undefined);
-    return new Script(source, { filename });
   }
 }
 
-(cached() ?? compiledAndKept()).runInThisContext()(createRequire(filename), dirname(filename));
+const source = `(function (require, __dirname) {${bytes.toString(isAscii(bytes) ? 'latin1' : 'utf8')}\n})`;
+const script = new Script(source, { filename, cachedData: readCache() });
+
+process.on('exit', (code) => {
+  const worked = code === 0 && verb && !process.argv.some((word) => /^(-h|--help)$/.test(word));
+  if (worked && (script.cachedDataRejected !== false || process.uptime() > LONG_RUN_SECONDS)) writeCache(script);
+});
+script.runInThisContext()(require, dirname(filename));

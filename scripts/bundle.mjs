@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { readdirSync, rmSync } from 'node:fs';
 import { build } from 'esbuild';
 
@@ -34,6 +33,5 @@ await Promise.all([
   }),
 ]);
 
-// The first start writes a new code cache.
+// These are the code caches of the bundle that was just replaced.
 for (const name of readdirSync('dist')) if (name.endsWith('.cache')) rmSync(`dist/${name}`);
-execFileSync(process.execPath, ['bin/traverse.js', '--version']);

@@ -20,9 +20,8 @@ async function main([first, ...args]: readonly string[]): Promise<number> {
   const invocation = readInvocation(verb, args, { cwd: process.cwd(), env: process.env });
   if (!invocation) return say(helpFor(verb));
   showStacks = invocation.verbosity === 'diagnostic';
-  const load = COMMANDS[verb];
-  if (!load) throw new Error(`${verb} is not wired`);
-  return (await load())(invocation);
+  const command = await COMMANDS[verb]();
+  return command(invocation);
 }
 
 function verbNamed(word: string): Verb {

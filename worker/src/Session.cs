@@ -102,6 +102,11 @@ sealed class Session
             binaryLogs.Add($"{prefix}.{binaryLogs.Count}.binlog");
             loggers.Add(BinaryLogs.Writer(binaryLogs[^1]));
         }
+        // With one node, the scheduler counts a parked job against its limit of one, and would start no other.
+        // It reads this as it starts; programs that tasks run are not to see it.
+        const string Unlimited = "MSBUILDSCHEDULINGUNLIMITED";
+        string given = Environment.GetEnvironmentVariable(Unlimited);
+        Environment.SetEnvironmentVariable(Unlimited, "1");
         Engine.BeginBuild(new BuildParameters(collection)
         {
             Loggers = loggers,
@@ -114,6 +119,7 @@ sealed class Session
             WarningsNotAsErrors = settings.Has("warningsNotAsErrors") ? Codes("warningsNotAsErrors") : null,
             WarningsAsMessages = Codes("warningsAsMessages"),
         });
+        Environment.SetEnvironmentVariable(Unlimited, given);
         building = true;
     }
 

@@ -2,7 +2,16 @@
 // Kills or damages something at random, builds again, and compares every file under bin with a clean `dotnet build`.
 //   node scripts/faults.mjs [--rounds 200] [--seed 1] [--states 4]
 // The seed fixes what is done in each round. The moment of a kill also depends on the speed of the machine.
-import { existsSync, mkdtempSync, readFileSync, realpathSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  existsSync,
+  mkdtempSync,
+  readFileSync,
+  realpathSync,
+  rmSync,
+  statSync,
+  truncateSync,
+  writeFileSync,
+} from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, relative } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
@@ -37,6 +46,8 @@ const WIPES = {
   everything: () => [...subject.folders('bin', 'obj'), join(subject.root, '.traverse'), cache],
 };
 
+const VERSION = /^(TRVS|traverse[a-z -]+|\{"version":)./s;
+
 const DAMAGES = {
   'cut short': (bytes, at) => bytes.subarray(0, at),
   emptied: () => '',
@@ -44,10 +55,7 @@ const DAMAGES = {
   'one bit changed': (bytes, at) => bytes.map((byte, index) => (index === at ? byte ^ 1 : byte)),
   'of a newer version': (bytes) =>
     Buffer.from(
-      bytes
-        .toString('latin1')
-        .replace(/("version": ?)\d+/, '$1999')
-        .replace(/^TRVS./s, 'TRVS\x7f'),
+      bytes.toString('latin1').replace(VERSION, (_, before) => `${before}9`),
       'latin1',
     ),
 };
@@ -56,52 +64,63 @@ const tally = { kills: 0, damages: 0 };
 /** How long each kind of build is thought to take, so that kills are spread over the whole of it. */
 const lengths = new Map();
 
-async function kill({ daemon, wipe, victim, signal, fractions: [moment, which] }) {
+async function kill({ daemon, wipe, victim, signal, tears, fractions: [moment, which, place] }) {
   const kind = `${daemon} ${wipe}`;
   const length = lengths.get(kind) ?? 1500;
-  const started = performance.now();
+  const started = Date.now();
   const run = build(daemon);
   const finished = await Promise.race([run.ended, delay(moment * length)]);
-  lengths.set(kind, finished ? performance.now() - started : length * 1.3);
+  lengths.set(kind, finished ? Date.now() - started : length * 1.3);
   if (finished) return 'the build ended first';
-  const candidates = processes.members(run.pid);
+  const candidates = processes.members(run.pid, daemon);
   const preferred = candidates.filter(({ role }) => role === victim);
   const target = pick(preferred.length > 0 ? preferred : candidates, which);
   if (target && processes.signal(target.pid, signal)) tally.kills++;
   await run.ended;
-  return `${signal} to ${target?.role ?? 'nobody'} after ${Math.round(moment * length)} ms`;
+  const torn = tears ? tear(started, place) : '';
+  return `${signal} to ${target?.role ?? 'nobody'} after ${Math.round(moment * length)} ms${torn}`;
 }
 
-function damage({ how, fractions: [folder, which, place] }) {
-  const folders = [join(subject.root, '.traverse'), cache, join(subject.root, '.traverse'), daemonFolder];
-  const files = pick(
-    folders
-      .filter(existsSync)
-      .map(filesUnder)
-      .filter((list) => list.length > 0),
-    folder,
-  );
-  if (!files) return 'nothing to damage';
-  const file = pick(files, which);
-  const bytes = readFileSync(file);
-  writeFileSync(file, DAMAGES[how](bytes, Math.floor(place * bytes.length)));
-  tally.damages++;
-  return `${relative(scratch, file)} ${how}`;
+/** MSBuild writes in place, but so briefly that a kill seldom hits a write. This leaves what such a kill would. */
+function tear(since, place) {
+  const files = subject.folders('bin', 'obj').filter(existsSync).flatMap(filesUnder);
+  const dated = files.map((file) => ({ file, ...statSync(file, { throwIfNoEntry: false }) }));
+  const [last] = dated.filter(({ ctimeMs }) => ctimeMs >= since).sort((a, b) => b.ctimeMs - a.ctimeMs);
+  if (!last) return '';
+  truncateSync(last.file, Math.floor(place * last.size));
+  return `, ${relative(subject.root, last.file)} torn`;
+}
+
+/** Up to half of the files in one place, since most files of the cache belong to other states and are not read. */
+function damage({ how, fractions: [which, share, place] }) {
+  const state = join(subject.root, '.traverse');
+  const folder = pick([state, state, cache, cache, daemonFolder].filter(existsSync), which);
+  const files = folder ? filesUnder(folder) : [];
+  const step = 2 + Math.floor(share * 4);
+  const chosen = files.filter((_, index) => index % step === Math.floor(place * Math.min(step, files.length)));
+  for (const file of chosen) {
+    const bytes = readFileSync(file);
+    writeFileSync(file, DAMAGES[how](bytes, Math.floor(place * bytes.length)));
+  }
+  tally.damages += chosen.length;
+  return `${chosen.length} files in ${relative(scratch, folder ?? scratch)} ${how}`;
 }
 
 /** Every choice is drawn here, so that timing cannot shift the choices of later rounds. */
 function plan(round) {
   const states = [...Array(stateCount).keys()];
   const state = pick(states);
+  const fault = round % 3 === 0 ? damage : kill;
   return {
-    fault: round % 3 === 0 ? damage : kill,
+    fault,
     state,
     // Going back after a kill is what exposes a record that outlived its outputs.
     stateAfter: pick([state, pick(states)]),
-    wipe: pick(['cache', ...Object.keys(WIPES)]),
+    wipe: pick(fault === kill ? ['cache', ...Object.keys(WIPES)] : ['nothing', 'bin', 'bin and obj']),
     daemon: random() < 0.7,
     victim: pick(['the command', 'the command', 'the background process', 'a worker', 'a worker']),
     signal: pick(['SIGKILL', 'SIGKILL', 'SIGKILL', 'SIGTERM']),
+    tears: random() < 0.6,
     how: pick(Object.keys(DAMAGES)),
     fractions: [random(), random(), random()],
   };

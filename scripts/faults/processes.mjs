@@ -47,10 +47,10 @@ export class Processes {
   }
 
   /** A command, the background process of this run, and all that they started. */
-  members(command) {
+  members(command, withDaemon = true) {
     const rows = table();
     const members = withDescendants(
-      rows.filter((row) => row.pid === command || this.isDaemon(row)),
+      rows.filter((row) => row.pid === command || (withDaemon && this.isDaemon(row))),
       rows,
     );
     for (const { pid, args } of members) this.#seen.set(pid, args);

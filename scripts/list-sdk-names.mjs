@@ -24,6 +24,7 @@ const SWITCHES = [
   { TargetFramework: 'net10.0', OutputType: 'Exe', PackAsTool: true, UseArtifactsOutput: true },
   { TargetFramework: 'net10.0-windows', UseWPF: true, UseWindowsForms: true, EnableDynamicPlatformResolution: true },
   { TargetFramework: 'net472' },
+  { TargetFramework: 'net10.0', ServiceWorkerAssetsManifest: 'assets.js', OverrideHtmlAssetPlaceholders: true },
   { TargetFramework: 'netcoreapp3.1' },
   { TargetFramework: 'net9.0-browser', RuntimeIdentifier: 'browser-wasm' },
   { TargetFramework: 'net10.0-android' },

@@ -1,5 +1,6 @@
 import { LANGUAGE } from '../diagnostics/codes/language.js';
 import { InputError, type Position } from '../diagnostics/diagnostic.js';
+import type { AutomaticParsing } from './automatic-parsing.js';
 import { areEqual } from './conditions/compare.js';
 import { test, type Verdict, within } from './conditions/evaluate.js';
 import { unescape } from './escaping.js';
@@ -18,7 +19,7 @@ import type { Environment, UnknownValue } from './model.js';
 import { fixSlashes, folderOf, fullPath } from './paths.js';
 import { thisFileProperty } from './properties/built-in.js';
 import type { PropertyStore } from './properties/store.js';
-import { FRAMEWORK_PARTS, frameworkParts } from './sdk/framework-parts.js';
+import { FRAMEWORK_PARTS, type FrameworkPart, frameworkParts } from './sdk/framework-parts.js';
 import { type Importer, SdkImports } from './sdk/imports.js';
 import type { Stage } from './sdk/stage.js';
 import type { Choose, Import, ProjectFile, PropertyGroup, Statement, TargetElement } from './syntax/statements.js';
@@ -31,7 +32,7 @@ export interface EarlyRead {
   readonly inCondition: boolean;
 }
 
-export const AUTOMATIC_PARSING = 'msbuildautomaticallyparsetargetframework';
+const AUTOMATIC_PARSING = 'msbuildautomaticallyparsetargetframework';
 
 const PARTS_BY_KEY = new Map(FRAMEWORK_PARTS.map((part) => [part.toLowerCase(), part]));
 
@@ -46,6 +47,7 @@ export class Evaluation implements Host, Importer {
   readonly initialTargets: string[] = [];
   readonly earlyReads: EarlyRead[] = [];
   defaultTargets: readonly string[] = [];
+  automaticParsing: AutomaticParsing | undefined;
   /** The first call that was left to MSBuild. */
   deferred: UnknownValue | undefined;
   private readonly seen = new Set<string>();
@@ -68,9 +70,9 @@ export class Evaluation implements Host, Importer {
     const part = PARTS_BY_KEY.get(key);
     if (!part) return thisFileProperty(key, site.source.file) ?? '';
     if (areEqual(store.get(AUTOMATIC_PARSING), 'true') && store.get('targetframework')) {
-      return frameworkParts(store.get('targetframework'))[part];
+      return this.parsedPart(part, store.get('targetframework'));
     }
-    if (this.depth > 0 && !this.sdks.hasInferredFramework) {
+    if (this.depth > 0 && this.sdks.phase !== 'targets') {
       this.earlyReads.push({
         name: part,
         position: site.position,
@@ -78,6 +80,16 @@ export class Evaluation implements Host, Importer {
       });
     }
     return '';
+  }
+
+  private parsedPart(part: FrameworkPart, framework: string): string {
+    const { phase } = this.sdks;
+    if (phase === 'props' || phase === 'body') {
+      const hook = phase === 'props' ? 'CustomBeforeDirectoryBuildProps' : 'AfterMicrosoftNetSdkProps';
+      const isSetByFiles = !this.store.isLocked('targetframework');
+      this.automaticParsing ??= { project: this.path, framework, isSetByFiles, hook };
+    }
+    return frameworkParts(framework)[part];
   }
 
   defer(reason: string): UnknownValue {

@@ -1,4 +1,5 @@
 import type { Position } from '../diagnostics/diagnostic.js';
+import type { AutomaticParsing } from './automatic-parsing.js';
 import { type Comparison, comparisonsIn } from './comparisons.js';
 import { unescape } from './escaping.js';
 import type { EarlyRead, Evaluation } from './evaluation.js';
@@ -52,6 +53,11 @@ export class EvaluatedProject implements Project {
 
   get earlyReads(): readonly EarlyRead[] {
     return this.evaluation.earlyReads;
+  }
+
+  /** What a real build needs in order to see the same values, if the project read a part of its framework early. */
+  get automaticParsing(): AutomaticParsing | undefined {
+    return this.evaluation.automaticParsing;
   }
 
   property(name: string): string {

@@ -8,6 +8,7 @@ import type { Finished, Listener, RunResult } from '../schedule/events.js';
 import { type Schedule, schedule } from '../schedule/scheduler.js';
 import { type Assembly, assemble } from './assembly.js';
 import { footprintOf, provenanceOf } from './footprint.js';
+import { frameworkPresets } from './framework-presets.js';
 import type { Machinery } from './machinery.js';
 import type { Footprint, Provenance, RunOptions, StopSignals, Workspace, WorkspaceOptions } from './model.js';
 
@@ -69,7 +70,8 @@ export class Run {
     const { pool, history } = machinery;
     const { verb, dryRun, onFailure, warningsAsErrors, warningsNotAsErrors, warningsAsMessages } = this.options;
     const binaryLog = dryRun ? undefined : this.options.binaryLog;
-    await pool.configure({ binaryLog, warningsAsErrors, warningsNotAsErrors, warningsAsMessages });
+    const variables = dryRun ? {} : frameworkPresets(graph, workspace.loader, machinery.state, options.env);
+    await pool.configure({ variables, binaryLog, warningsAsErrors, warningsNotAsErrors, warningsAsMessages });
     this.assembly = assemble({ machinery, loader: workspace.loader, graph, selection, env: options.env }, this.options);
     const restore = verb === 'restore' || (this.options.restore && verb !== 'clean');
     const root = rootTask(graph, this.assembly.planner, { targets: this.targets(), restore, selection });

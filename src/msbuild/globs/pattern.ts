@@ -1,6 +1,9 @@
 import { memoize } from '../memo.js';
 import { WINDOWS } from '../paths.js';
 
+// minimatch is as fast, but it has one rule for letter case where MSBuild has one for the fixed folders and another
+// for the rest, and it cannot say which folders a search may skip by MSBuild's rules for Exclude.
+
 /** A pattern in MSBuild's three parts. Slashes are forward, and what follows the first wildcard is lower case. */
 export interface Glob {
   /** The folders before the first wildcard as written, with a trailing slash. */

@@ -52,8 +52,8 @@ const TARGETS_HOOKS = hooks(`LanguageTargets BeforeTargetFrameworkInferenceTarge
 export class SdkImports {
   /** As written, with those that they import in turn. */
   readonly names: string[] = [];
-  /** Whether the stage that derives the parts of the framework has passed. */
-  hasInferredFramework = false;
+  /** How far Microsoft.NET.Sdk has come. In `targets`, it has derived the parts of the framework. */
+  phase: 'none' | 'props' | 'body' | 'targets' = 'none';
   private readonly done = new Set<string>();
   private sdk: DotnetSdk | undefined;
 
@@ -86,6 +86,7 @@ export class SdkImports {
   private props(sdk: DotnetSdk): void {
     if (sdk.web === 'blazorwebassembly') this.importer.store.treatAsLocal('runtimeidentifier');
     this.checkWebPlatform(sdk);
+    this.phase = 'props';
     this.run(sdk, 'start');
     this.importHook('CustomBeforeDirectoryBuildProps');
     this.importDirectoryFile(BUILD_PROPS);
@@ -93,6 +94,7 @@ export class SdkImports {
     this.importDirectoryFile(PACKAGES_PROPS);
     this.refuse(PROPS_HOOKS);
     this.run(sdk, 'sdkProps');
+    this.phase = 'body';
   }
 
   private targets(sdk: DotnetSdk): void {
@@ -105,7 +107,7 @@ export class SdkImports {
     this.checkWebPlatform(sdk);
     this.checkPublishProfile(sdk);
     this.run(sdk, isOuter ? 'sdkTargetsOuter' : 'sdkTargets');
-    this.hasInferredFramework = true;
+    this.phase = 'targets';
     if (!store.isGiven('msbuildprojectdefaulttargets')) store.set('msbuildprojectdefaulttargets', 'Build');
     if (!isOuter) store.treatAsLocal('outdir');
     if (files.hasFile(importer.projectFolder, `${fileName(path)}.user`)) importer.importFiles([`${path}.user`]);

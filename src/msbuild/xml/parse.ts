@@ -3,6 +3,9 @@ import { InputError } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../limits.js';
 import { Source, XmlAttribute, XmlElement } from './tree.js';
 
+// fast-xml-parser with its validator took five times the processor time of this parser on 557 project files in a
+// cold process, more than the whole evaluation. It also gives no positions for attributes, and accepts a file cut short.
+
 const NAME = String.raw`[A-Za-z_:\u00c0-\ufffc][\w:.\u00b7\u00c0-\ufffc-]*`;
 const START_TAG = new RegExp(`<${NAME}`, 'y');
 const END_TAG = new RegExp(String.raw`</(${NAME})[ \t\r\n]*>`, 'y');

@@ -33,7 +33,7 @@ export function readBytes(file: string): Buffer {
   let descriptor: number | undefined;
   try {
     descriptor = openSync(file, 'r');
-    while (pieces.length * scratch.length <= LIMITS.fileBytes) {
+    while (pieces.length * scratch.length < LIMITS.fileBytes) {
       const piece = scratch.subarray(0, readSync(descriptor, scratch, 0, scratch.length, null));
       if (piece.length < scratch.length) return pieces.length ? Buffer.concat([...pieces, piece]) : piece;
       pieces.push(Buffer.from(piece));
@@ -45,7 +45,7 @@ export function readBytes(file: string): Buffer {
   } finally {
     if (descriptor !== undefined) closeSync(descriptor);
   }
-  throw new InputError(LANGUAGE.limitPassed, `The file is over ${LIMITS.fileBytes} bytes. Split it.`, { file });
+  throw new InputError(LANGUAGE.limitPassed, `The file has ${LIMITS.fileBytes} bytes or more. Split it.`, { file });
 }
 
 export function decodeText(content: Uint8Array): string {

@@ -30,6 +30,8 @@ export interface PoolOptions {
 export type BuildSettings = Pick<SessionSettings, 'warningsAsErrors' | 'warningsNotAsErrors' | 'warningsAsMessages'> & {
   /** The file that all workers' logs are joined into. */
   readonly binaryLog?: string;
+  /** Added to the caller's environment. */
+  readonly variables?: Environment;
 };
 
 export interface Placement {
@@ -160,12 +162,15 @@ export class WorkerPool {
 
   private begin(worker: Worker, origin: Origin): void {
     const { sdk, env, cwd, verbosity } = this.options;
-    if (this.settings.binaryLog) this.logFolder ??= mkdtempSync(join(tmpdir(), 'traverse-log-'));
+    const { variables, ...settings } = this.settings;
+    if (settings.binaryLog) this.logFolder ??= mkdtempSync(join(tmpdir(), 'traverse-log-'));
     // The cache's credentials are traverse's own, and would otherwise reach binary logs.
-    const inherited = Object.entries(env).filter(([name]) => !/^TRAVERSE_REMOTE_(TOKEN|KEY)$/i.test(name));
+    const inherited = Object.entries({ ...env, ...variables }).filter(
+      ([name]) => !/^TRAVERSE_REMOTE_(TOKEN|KEY)$/i.test(name),
+    );
     worker.send({
       op: 'begin',
-      ...this.settings,
+      ...settings,
       env: { ...Object.fromEntries(inherited), ...engineVariables(sdk, origin.folder) },
       cwd,
       verbosity: MSBUILD_VERBOSITY[verbosity] ?? verbosity,

@@ -34,7 +34,7 @@ function recorded(output: string) {
   if (!output.startsWith('{')) return { outcome: 'success', text: output.trimEnd() };
   const parsed = JSON.parse(output);
   for (const item of Object.values<Record<string, string>[]>(parsed.Items ?? {}).flat()) {
-    for (const name of WELL_KNOWN) delete item[name];
+    for (const name of WELL_KNOWN) Reflect.deleteProperty(item, name);
   }
   return { outcome: 'success', properties: parsed.Properties, items: parsed.Items };
 }

@@ -39,7 +39,7 @@ export function test(condition: XmlAttribute | undefined, outer: Omit<Scope, 'si
 }
 
 /** Runs what MSBuild may or may not run. A failure there is no more certain than the doubt itself. */
-export function doubting<T>(doubt: UnknownValue, compute: () => T): T | UnknownValue {
+function doubting<T>(doubt: UnknownValue, compute: () => T): T | UnknownValue {
   try {
     return compute();
   } catch (thrown) {

@@ -14,7 +14,7 @@ export type Reference =
   | { readonly kind: 'static'; readonly type: string; readonly calls: readonly Call[]; readonly text: string }
   | { readonly kind: 'registry'; readonly text: string };
 
-export const INDEXER = '[]';
+const INDEXER = '[]';
 
 const QUOTES = `'"\``;
 

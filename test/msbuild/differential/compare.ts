@@ -50,8 +50,7 @@ export function compare(requests: Request[]): Comparison {
     const differ = (text: string) => result.differences.push(`${path} ${JSON.stringify(globals)}: ${text}`);
     const check = (name: string, read: () => unknown, expected: unknown) => {
       const value = attempt(read);
-      if (value instanceof UnknownValue)
-        result.unknown.get(name)?.push(value.message) ?? result.unknown.set(name, [value.message]);
+      if (value instanceof UnknownValue) result.unknown.set(name, pushed(result.unknown.get(name), value.message));
       else if (JSON.stringify(value) === JSON.stringify(expected)) result.agreed++;
       else differ(`${name} is ${JSON.stringify(value)}, but MSBuild has ${JSON.stringify(expected)}`);
     };
@@ -70,6 +69,11 @@ export function compare(requests: Request[]): Comparison {
     }
   });
   return result;
+}
+
+function pushed(list: string[] = [], text: string) {
+  list.push(text);
+  return list;
 }
 
 type Check = (name: string, read: () => unknown, expected: unknown) => void;

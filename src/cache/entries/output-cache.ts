@@ -121,7 +121,10 @@ export class OutputCache {
   /** Nothing for a list that the present project files would not lead to, or that makes no sense. */
   private async valuesOf(shape: Shape, job: Job, context: TaskContext): Promise<Input[] | undefined> {
     const subjects = shape.map(({ kind, name, detail }) => ({ kind, name, detail }));
-    const defining = shape.filter((each): each is Input => each.value !== undefined);
+    // Unlike names, values are compared without this machine's folders.
+    const defining = shape.flatMap((each) =>
+      each.value === undefined ? [] : { ...each, value: this.inputs.places.abstract(each.value) },
+    );
     try {
       return this.reviewer.definingChange(defining) ? undefined : await this.reviewer.readAll(subjects, job, context);
     } catch (thrown) {

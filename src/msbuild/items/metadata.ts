@@ -15,7 +15,10 @@ export function assignedValue(
   verdict: Exclude<Verdict, false>,
   scope: Scope,
 ): Metadatum['value'] {
-  return verdict === true ? attempt(() => expand(value, scope)) : verdict;
+  const result = verdict === true ? attempt(() => expand(value, scope)) : verdict;
+  // A call that was not reached might have failed.
+  if (typeof result !== 'string' && /\$\([^)]*[.[]/.test(value)) scope.host.defer(result.message);
+  return result;
 }
 
 /** Evaluates metadata in order. Each piece sees those before it, and through `lookup` all that the item had. */

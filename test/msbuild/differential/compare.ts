@@ -60,7 +60,7 @@ export function compare(requests: Request[]): Comparison {
       const isSure = !(attempt(() => project.validate()) instanceof UnknownValue);
       if (!answer.error) compareValues(project, answer, properties, types, check);
       // The SDK's own files can fail on nonsense, and the evaluator does not read them.
-      else if (isSure && !/[\\/]sdk[\\/]\d.*\.targets$/.test(answer.error))
+      else if (isSure && !/[\\/]sdk[\\/]\d.*\.(props|targets)\b/.test(answer.error))
         differ(`accepted, but MSBuild says: ${answer.error}`);
     } catch (thrown) {
       if (!(thrown instanceof InputError)) throw thrown;

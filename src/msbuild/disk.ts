@@ -27,7 +27,7 @@ export class Disk {
     const replaced = this.overlay?.get(path);
     if (replaced !== undefined) return replaced === null ? null : 'file';
     let kind = this.kinds.get(path);
-    if (kind === undefined) this.kinds.set(path, (kind = stat(path)));
+    if (kind === undefined) this.kinds.set(path, (kind = this.listedKind(path) ?? stat(path)));
     return kind;
   }
 
@@ -63,6 +63,14 @@ export class Disk {
     }
     for (const each of passed) results.set(each, found);
     return found;
+  }
+
+  /** What a glob has already seen under this exact name. A link may lead nowhere, so it is not taken on trust. */
+  private listedKind(path: string): EntryKind | undefined {
+    const listing = this.listings.get(folderOf(path));
+    if (!listing || listing.length >= SHORT_LISTING) return undefined;
+    const name = fileName(path);
+    return listing.find((entry) => entry.name === name && !entry.link)?.kind;
   }
 }
 

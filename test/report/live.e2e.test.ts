@@ -36,11 +36,12 @@ function terminal(columns: number) {
   onTestFinished(() => void tmux('kill-server'));
 
   const screen = () => tmux('capture-pane', '-p', '-J', '-S', '-');
-  const shows = (pattern: RegExp) => expect.poll(screen, { timeout: 120_000 }).toMatch(pattern);
+  const shows = (pattern: RegExp) => expect.poll(screen, { timeout: 30_000 }).toMatch(pattern);
+  // Narrowing makes tmux push rows into its history, where nothing can erase them. Earlier output takes that place.
   const build = `'${process.execPath}' '${CLI}' build -m:2 --no-daemon --no-restore`;
   tmux(
     'send-keys',
-    `trap : INT; before=$(stty -g); ${build}; echo "exit $?"; [ $before = $(stty -g) ] && echo mode''s kept`,
+    `seq 15; trap : INT; before=$(stty -g); ${build}; echo "exit $?"; [ $before = $(stty -g) ] && echo mode''s kept`,
     'Enter',
   );
 

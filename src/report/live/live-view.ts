@@ -5,7 +5,8 @@ import type { frame } from './frame.js';
 import { Progress } from './progress.js';
 
 const FRAME_MS = 100;
-const ERASE_LINE_END = '\x1b[K';
+/** Erasing all of a line also makes the terminal forget that a resize had wrapped it. */
+const ERASE_LINE = '\x1b[2K';
 const ERASE_BELOW = '\x1b[J';
 const WRAP_OFF = '\x1b[?7l';
 const WRAP_ON = '\x1b[?7h';
@@ -65,7 +66,7 @@ export class LiveView {
 
   /** Wrapping is off meanwhile, for the window may have narrowed since the lines were cut. */
   private drawing(): string {
-    const body = this.lines.map((line) => `${ERASE_LINE_END}\n${line}`).join('');
-    return `\r${WRAP_OFF}${body}${ERASE_BELOW}${WRAP_ON}\x1b[${this.lines.length}A\r`;
+    const body = this.lines.map((line) => `\n${ERASE_LINE}${line}`).join('');
+    return `\r${WRAP_OFF}${ERASE_LINE}${body}${ERASE_BELOW}${WRAP_ON}\x1b[${this.lines.length}A\r`;
   }
 }

@@ -10,6 +10,7 @@ import { readInvocation } from './invocation.js';
 import { listenForSignals } from './signals.js';
 
 let showStacks = false;
+let lostOutput: Error | undefined;
 
 async function main([first, ...args]: readonly string[]): Promise<number> {
   if (first === undefined) return say(overview());
@@ -39,8 +40,13 @@ function say(text: string): 0 {
 
 /** Leaves once all output has been taken, without waiting for timers or idle connections. */
 function leave(code: number): void {
-  process.exitCode = code;
-  process.stdout.write('', () => process.stderr.write('', () => process.exit()));
+  // A failed write is told of a turn later.
+  process.stdout.write('', () =>
+    setImmediate(() => {
+      const exitCode = lostOutput ? reportFault(lostOutput, showStacks) : code;
+      process.stderr.write('', () => process.exit(exitCode));
+    }),
+  );
 }
 
 function fail(thrown: unknown): void {
@@ -48,7 +54,9 @@ function fail(thrown: unknown): void {
 }
 
 // A reader that has gone, as after `| head`, or a closed terminal, is no reason to abandon a build.
-process.stdout.on('error', (thrown: NodeJS.ErrnoException) => thrown.code === 'ENOSPC' && fail(thrown));
+process.stdout.on('error', (thrown: NodeJS.ErrnoException) => {
+  if (thrown.code === 'ENOSPC') lostOutput = thrown;
+});
 process.stderr.on('error', () => undefined);
 process.on('uncaughtException', fail);
 listenForSignals();

@@ -110,6 +110,7 @@ test.each([
   ['build --keep-going --fail-fast', 'TRV0005', 'cannot be used together'],
   ['build --base main', 'TRV0005', 'Add --affected'],
   ['build -p:NoWarn=A;B', 'TRV0006', '%3B'],
+  ['build -p:a.b=1', 'TRV0006', 'A name holds'],
   ['build @none.rsp', 'TRV0007', 'does not exist'],
   ['build /no/such/folder', 'TRV0008', 'does not exist'],
 ])('%s is refused', (line, code, text) => {

@@ -35,7 +35,7 @@ function pairsOf(flags: Settings, flag: FlagName): Pair[] {
   return flags.given
     .filter(({ name, value }) => name === flag && value.trim())
     .map(({ value: text, at }) => {
-      const [, name, value = ''] = /^\s*([A-Za-z_][\w.-]*)\s*=(.*)$/s.exec(text) ?? [];
+      const [, name, value = ''] = /^\s*([A-Za-z_][\w-]*)\s*=(.*)$/s.exec(text) ?? [];
       if (name) return [name, value];
       const advice = text.includes('=')
         ? 'A name holds letters, digits, _ and -, and starts with a letter or _.'

@@ -1,11 +1,23 @@
-import { accessSync, constants, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { SCAFFOLD } from '../../diagnostics/codes/scaffold.js';
 import { InputError, messageOf } from '../../diagnostics/diagnostic.js';
 
+/** A step at a time: Node's recursive mkdir never returns where a parent exists and yet takes no folder, as /proc. */
+function makeFolder(folder: string): void {
+  if (existsSync(folder)) return;
+  if (dirname(folder) !== folder) makeFolder(dirname(folder));
+  try {
+    mkdirSync(folder);
+  } catch (thrown) {
+    // Another run may have made it meanwhile.
+    if (!existsSync(folder)) throw thrown;
+  }
+}
+
 function attempt(file: string, action: () => void): void {
   try {
-    mkdirSync(dirname(file), { recursive: true });
+    makeFolder(dirname(file));
     action();
   } catch (thrown) {
     const message = `This file cannot be written (${messageOf(thrown)}). Name a file in a folder that you can write to.`;

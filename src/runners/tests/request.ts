@@ -11,6 +11,7 @@ export const TEST_PROPERTIES = [
   'EnableNUnitRunner',
   'UseMicrosoftTestingPlatformRunner',
   'PlatformTarget',
+  'ProjectAssetsFile',
   'TargetPath',
   'TargetFramework',
   'TargetFrameworkMoniker',

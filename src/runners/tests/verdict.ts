@@ -57,8 +57,10 @@ function breakdown({ end, unfinished = [] }: Attempt, request: TestRequest): Dia
         `${subject} did not complete: its runner ${describeEnd(end)}.${during} Its output follows.`,
         at,
       );
-  const lines = stripVTControlCharacters(end.output).trim().split(/\r?\n/);
-  // A refused option is named at the start, and a crash at the end.
+  // The platform follows a refused option with its whole help.
+  const output = stripVTControlCharacters(end.output).replace(/^Usage \S+ \[option providers\][^]*/m, '');
+  const lines = output.trim().split(/\r?\n/);
+  // A failed start is explained at the top, and a crash at the end.
   if (lines.length > 2 * SHOWN_LINES) lines.splice(SHOWN_LINES, lines.length - 2 * SHOWN_LINES, '...');
   return [fault, { severity: 'message', code: '', message: lines.join('\n') || '(no output)' }];
 }

@@ -1,5 +1,6 @@
 import { basename, dirname, join, resolve } from 'node:path';
 import { runProcess } from '../../platform/process.js';
+import { coverletFolder } from './coverlet.js';
 import {
   assemblyOf,
   type Attempt,
@@ -67,14 +68,16 @@ function resultsFolder(request: TestRequest, asked: boolean): string {
   );
 }
 
-function adapterPaths(request: TestRequest, collects: boolean): string[] {
+function adapterPaths(request: TestRequest, collects: boolean): (string | undefined)[] {
   const { project, properties, options } = request;
   const own = listOf(properties.VSTestTestAdapterPath).map((path) =>
     resolve(dirname(project), path.replaceAll('\\', '/')),
   );
-  const coverage =
-    collects || settingsOf(request) ? pathProperty(request, 'TraceDataCollectorDirectoryPath') : undefined;
-  return [...(options.adapterPaths ?? []), ...own, ...(coverage ? [coverage] : [])];
+  const coverage = collects || settingsOf(request);
+  const collectors = coverage
+    ? [pathProperty(request, 'TraceDataCollectorDirectoryPath'), coverletFolder(request)]
+    : [];
+  return [...(options.adapterPaths ?? []), ...own, ...collectors];
 }
 
 function blameArguments({ options, properties }: TestRequest): string[] {

@@ -46,6 +46,7 @@ const repo = new Repository({
   'dirs.proj': traversal(['*/*.csproj']),
   'Xunit2/Xunit2.csproj': project(SDK, '', {
     'Microsoft.NET.Test.Sdk': '18.0.1',
+    'coverlet.collector': '10.1.1',
     xunit: '2.9.3',
     'xunit.runner.visualstudio': '3.1.5',
   }),
@@ -93,6 +94,12 @@ test('a filter may empty some projects, but not all', async () => {
   expect(some).toMatchObject({ code: 0, tests: { passed: 2, failed: 0, skipped: 0 } });
   const none = await runTests('--filter', 'Absent', '--project', 'Xunit*');
   expect(none).toMatchObject({ code: 1, tests: { passed: 0, failed: 0, skipped: 0 } });
+});
+
+test('--collect finds the collector of a package, and writes where dotnet does', async () => {
+  const { code } = await runTests('Xunit2', '--filter', 'Passes', '--collect', 'XPlat Code Coverage');
+  expect(code).toBe(0);
+  expect(readdirSync(repo.path('Xunit2/TestResults'), { recursive: true }).join()).toContain('coverage.cobertura.xml');
 });
 
 test.each([

@@ -26,6 +26,12 @@ const LISTED_FROM: Readonly<Record<Status, Level>> = {
 };
 const STATUS_WIDTH = 'up to date'.length;
 
+/** The build of a multi-targeted project only gathers those of its frameworks, which have lines of their own. */
+function listedFrom({ task: { node, verb }, outcome: { status } }: Finished): Level {
+  const gathers = verb === 'build' && node.kind === 'project' && !node.framework && node.frameworks.length > 1;
+  return gathers && status !== 'failed' ? 'detailed' : LISTED_FROM[status];
+}
+
 export interface LogOptions {
   readonly cwd: string;
   readonly env: Environment;
@@ -98,7 +104,7 @@ export class Log {
     const { status, reason, diagnostics } = finished.outcome;
     // What a failed command printed is often the only account of its failure.
     const withMessages = status === 'failed' || this.reaches('minimal');
-    if (!this.reaches(LISTED_FROM[status])) return this.diagnosticLines(diagnostics, withMessages);
+    if (!this.reaches(listedFrom(finished))) return this.diagnosticLines(diagnostics, withMessages);
     this.listedTasks = true;
     if (!this.service) return [this.headline(finished), ...this.diagnosticLines(diagnostics, withMessages)];
     // Groups start closed, so errors go after theirs.

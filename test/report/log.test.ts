@@ -119,3 +119,10 @@ test.each([
   expect(stdout.includes('\x1b[')).toBe(coloured);
   expect(lines(stdout)).toContain('red');
 });
+
+test('the build that gathers the frameworks of a project has no line, unless it fails', () => {
+  const inner = task('A', 'build', 'net8.0');
+  const outer = { ...inner, id: 'outer', node: { ...inner.node, framework: undefined } };
+  expect(play([finished(inner, 'ran'), finished(outer, 'ran')]).stdout.match(/^built/gm)).toHaveLength(1);
+  expect(play([finished(outer, 'failed')]).stdout).toMatch(/^failed/);
+});

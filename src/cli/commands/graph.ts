@@ -44,10 +44,9 @@ async function render(workspace: Workspace, invocation: Invocation, format: stri
   if (format === 'dot') return dotFormat(view);
   if (format === 'mermaid') return mermaidFormat(view);
   if (format === 'tree') return treeFormat(view);
-  const lastRun = (await workspace.lastRun()).map((task) => ({
-    ...task,
-    project: displayPath(task.project, invocation.cwd),
-  }));
+  const lastRun = (await workspace.lastRun())
+    .filter(({ status }) => status !== 'skipped')
+    .map((task) => ({ ...task, project: displayPath(task.project, invocation.cwd) }));
   return htmlFormat({ ...view, title: displayPath(graph.entry.path, dirname(workspace.root)), lastRun });
 }
 

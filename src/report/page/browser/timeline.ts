@@ -15,7 +15,8 @@ function projectOf(store: Store, task: PastTask): OutlineRow | undefined {
 function labelOf(store: Store, task: PastTask): string {
   if (task.verb === 'restore') return task.verb;
   const row = projectOf(store, task);
-  const name = row ? store.catalog.name(row) : task.project;
+  const framework = task.framework && (row?.project?.frameworks.length ?? 0) > 1 ? ` (${task.framework})` : '';
+  const name = (row ? store.catalog.name(row) : task.project) + framework;
   return task.verb === 'build' ? name : `${task.verb} ${name}`;
 }
 
@@ -75,7 +76,7 @@ export function timeline(store: Store): HTMLElement {
     ]);
   }
   const totalMs = tasks.reduce((max, { start, ms }) => Math.max(max, start + ms), 1);
-  const worked = tasks.filter(({ status }) => !['up-to-date', 'skipped', 'blocked'].includes(status));
+  const worked = tasks.filter(({ status }) => !['up-to-date', 'blocked'].includes(status));
   const heading = html('b', {}, [`Last run: ${count(tasks.length, 'task')} in ${formatDuration(totalMs)}`]);
   return html('details', { id: 'timeline', open: '' }, [
     html('summary', {}, [heading, ...legend(tasks)]),

@@ -80,8 +80,19 @@ export class CachingRestorer implements Restorer {
   }
 
   /** NuGet takes its own note's word that the products are sound, so the note goes whenever traverse doubts them. */
-  private discardDamaged(spec: Spec): void {
-    if (spec.outputFolder) removeQuietly(join(spec.outputFolder, NOTE));
+  private discardDamaged({ outputFolder }: Spec): void {
+    if (!outputFolder) return;
+    removeQuietly(join(outputFolder, NOTE));
+    // NuGet reads the old assets file before it writes the new, and fails on one that was cut short.
+    if (this.json(join(outputFolder, ASSETS)) === undefined) removeQuietly(join(outputFolder, ASSETS));
+  }
+
+  private json(file: string): unknown {
+    try {
+      return JSON.parse(this.memory.inputs.disk.text(file));
+    } catch {
+      return undefined;
+    }
   }
 
   private save(spec: Spec, specs: string, { diagnostics }: Outcome, start: number): void {
@@ -103,17 +114,12 @@ export class CachingRestorer implements Restorer {
 
   /** One file of each package, by which NuGet itself tells that the package is still unpacked. */
   private packagesOf({ outputFolder }: Spec): string[] {
-    try {
-      const note = JSON.parse(this.memory.inputs.disk.text(join(outputFolder, NOTE))) as {
-        expectedPackageFiles?: string[];
-      };
-      return note.expectedPackageFiles ?? [];
-    } catch {
-      return [];
-    }
+    const note = this.json(join(outputFolder, NOTE)) as { expectedPackageFiles?: string[] } | undefined;
+    return note?.expectedPackageFiles ?? [];
   }
 }
 
+const ASSETS = 'project.assets.json';
 const NOTE = 'project.nuget.cache';
 
 function recordName({ task }: Spec): string {
@@ -121,7 +127,7 @@ function recordName({ task }: Spec): string {
 }
 
 function productsOf({ path, outputFolder }: Spec): string[] {
-  const names = ['project.assets.json', `${basename(path)}.nuget.g.props`, `${basename(path)}.nuget.g.targets`];
+  const names = [ASSETS, `${basename(path)}.nuget.g.props`, `${basename(path)}.nuget.g.targets`];
   return outputFolder ? names.map((name) => join(outputFolder, name)) : [];
 }
 

@@ -28,6 +28,9 @@ const PLACES = [
 
 const PROPERTIES = [...PLACES, ...TEST_PROPERTIES, 'IsPackable', 'IsPublishable', 'NoBuild'];
 
+/** The SDK reads only the start of these before it trusts them, so a killed build can leave one that never heals. */
+const TRUSTED_BLINDLY = ['ProjectAssetsCacheFile', 'TargetRefPath'];
+
 /** What the worker is told to do for a job. */
 export function orderFor({ task, forceExcept }: Job): Order {
   const { node, targets, optional } = task;
@@ -39,7 +42,8 @@ export function orderFor({ task, forceExcept }: Job): Order {
   if (!['build', 'pack', 'publish'].includes(task.verb)) return { ...run, keep: 'nothing' };
   if (task.verb !== 'build') return { ...run, keep: 'build' };
   const offer = offersAnswers(task) ? OFFERED : [];
-  return { ...run, keep: 'build', offer, probe: ['Test'], properties: PROPERTIES, uses: offer.length > 0 };
+  const discard = offer.length && forceExcept?.length === 0 ? TRUSTED_BLINDLY : undefined;
+  return { ...run, keep: 'build', discard, offer, probe: ['Test'], properties: PROPERTIES, uses: offer.length > 0 };
 }
 
 /** An outer build would have to evaluate every inner one in order to answer, so it is asked only when needed. */

@@ -89,6 +89,7 @@ sealed class Job(Session session, JsonElement order)
         if (keep != "nothing") held.Instance = Instance;
         if (keep != "question") Seen = new Observation { Parts = { held.Shared } };
         if (order.TryGetProperty("items", out var given)) AddItems(given);
+        foreach (string property in order.Texts("discard")) Discard(Observation.FullPath(Instance.GetPropertyValue(property), Instance.Directory));
         if (order.Flag("describe")) result["description"] = Description.Of(Instance);
 
         var answers = new Fields();
@@ -110,6 +111,11 @@ sealed class Job(Session session, JsonElement order)
     ProjectLoadSettings LoadSettings() => order.Flag("restoring")
         ? ProjectLoadSettings.IgnoreMissingImports | ProjectLoadSettings.IgnoreEmptyImports | ProjectLoadSettings.IgnoreInvalidImports | ProjectLoadSettings.FailOnUnresolvedSdk
         : ProjectLoadSettings.Default;
+
+    static void Discard(string file)
+    {
+        if (File.Exists(file)) File.Delete(file);
+    }
 
     void AddItems(JsonElement byType)
     {

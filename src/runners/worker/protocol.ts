@@ -32,6 +32,8 @@ export interface Order {
   /** Whether targets run whatever the times of their outputs, but for those in `spare`. */
   readonly force?: boolean;
   readonly spare?: readonly string[];
+  /** Properties that name files to delete first. */
+  readonly discard?: readonly string[];
   /** Added before any target runs, by type. */
   readonly items?: Readonly<Record<string, readonly ReturnedItem[]>>;
   /** Targets to run afterwards, where the project has them, for their answers. */

@@ -2,40 +2,23 @@
 // Kills or damages something at random, builds again, and compares every file under bin with a clean `dotnet build`.
 //   node scripts/faults.mjs [--rounds 200] [--seed 1] [--states 4]
 // The seed fixes what is done in each round. The moment of a kill also depends on the speed of the machine.
-import {
-  existsSync,
-  mkdtempSync,
-  readFileSync,
-  realpathSync,
-  rmSync,
-  statSync,
-  truncateSync,
-  writeFileSync,
-} from 'node:fs';
-import { tmpdir } from 'node:os';
+import { existsSync, readFileSync, rmSync, statSync, truncateSync, writeFileSync } from 'node:fs';
 import { join, relative } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
 import { parseArgs } from 'node:util';
-import { Processes } from './faults/processes.mjs';
+import { chance } from './faults/chance.mjs';
+import { Scratch } from './faults/scratch.mjs';
 import { differences, filesUnder, Subject } from './faults/subject.mjs';
 
-const CLI = join(import.meta.dirname, '../bin/traverse.js');
 const option = (value) => ({ type: 'string', default: value });
 const { values } = parseArgs({ options: { rounds: option('200'), seed: option('1'), states: option('4') } });
 const [rounds, seed, stateCount] = [values.rounds, values.seed, values.states].map(Number);
 
-/** Park and Miller's generator. */
-let generator = (seed * 7919 + 104_729) % 2_147_483_647;
-const random = () => (generator = (generator * 48_271) % 2_147_483_647) / 2_147_483_647;
-const pick = (list, fraction = random()) => list[Math.floor(fraction * list.length)];
-
-const scratch = realpathSync(mkdtempSync(join(tmpdir(), 'traverse-faults-')));
-const subject = new Subject(join(scratch, 'repo'));
-const [cache, daemonFolder] = [join(scratch, 'cache'), join(scratch, 'daemon')];
-const inherited = Object.entries(process.env).filter(([name]) => !/^(CI$|TRAVERSE_(?!PRIVATE))/.test(name));
-const env = { ...Object.fromEntries(inherited), TRAVERSE_CACHE_DIR: cache, TRAVERSE_DAEMON_DIR: daemonFolder };
-const processes = new Processes(subject.root, env, daemonFolder);
-const build = (daemon) => processes.start(process.execPath, [CLI, 'build', ...(daemon ? [] : ['--no-daemon'])]);
+const { random, pick } = chance(seed);
+const scratch = new Scratch('faults');
+const { cache, processes } = scratch;
+const subject = new Subject(scratch.root);
+const build = (daemon) => scratch.traverse(['build', ...(daemon ? [] : ['--no-daemon'])]);
 
 /** What is deleted before a round decides where a kill lands: in a compile, a copy, a cache write or a restore. */
 const WIPES = {
@@ -94,7 +77,7 @@ function tear(since, place) {
 /** Up to half of the files in one place, since most files of the cache belong to other states and are not read. */
 function damage({ how, fractions: [which, share, place] }) {
   const state = join(subject.root, '.traverse');
-  const folder = pick([state, state, cache, cache, daemonFolder].filter(existsSync), which);
+  const folder = pick([state, state, cache, cache, scratch.daemon].filter(existsSync), which);
   const files = folder ? filesUnder(folder) : [];
   const step = 2 + Math.floor(share * 4);
   const chosen = files.filter((_, index) => index % step === Math.floor(place * Math.min(step, files.length)));
@@ -103,7 +86,7 @@ function damage({ how, fractions: [which, share, place] }) {
     writeFileSync(file, DAMAGES[how](bytes, Math.floor(place * bytes.length)));
   }
   tally.damages += chosen.length;
-  return `${chosen.length} files in ${relative(scratch, folder ?? scratch)} ${how}`;
+  return `${chosen.length} files in ${relative(scratch.folder, folder ?? scratch.folder)} ${how}`;
 }
 
 /** Every choice is drawn here, so that timing cannot shift the choices of later rounds. */
@@ -158,15 +141,7 @@ const expected = [];
 for (let state = 0; state < stateCount; state++) expected.push(await reference(state));
 let passed = 0;
 while (passed < rounds && (await play(passed + 1, expected))) passed++;
-await processes.start(process.execPath, [CLI, 'stop']).ended;
-const left = await processes.problems({ stopped: true });
-console.log(
-  [...left, `${passed} of ${rounds} rounds passed, with ${tally.kills} kills and ${tally.damages} damaged files.`].join(
-    '\n',
-  ),
+await scratch.close(
+  passed === rounds,
+  `${passed} of ${rounds} rounds passed, with ${tally.kills} kills and ${tally.damages} damaged files.`,
 );
-if (passed === rounds && left.length === 0) rmSync(scratch, { recursive: true });
-else {
-  console.log(`The files are kept in ${scratch}.`);
-  process.exitCode = 1;
-}

@@ -31,8 +31,8 @@ export class Processes {
     this.isDaemon = ({ args }) => args.includes(`daemon.cjs ${daemonFolder} `);
   }
 
-  start(command, args) {
-    const child = spawn(command, args, this.options);
+  start(command, args, variables = {}) {
+    const child = spawn(command, args, { ...this.options, env: { ...this.options.env, ...variables } });
     let output = '';
     for (const stream of [child.stdout, child.stderr]) stream.on('data', (text) => (output += text)).unref();
     const timer = setTimeout(() => {

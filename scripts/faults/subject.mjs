@@ -1,4 +1,4 @@
-import { existsSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from 'node:fs';
+import { existsSync, mkdirSync, readdirSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { dirname, join, relative } from 'node:path';
 
 const PROJECTS = ['Core', 'Text', 'App'];
@@ -37,23 +37,24 @@ export function filesUnder(folder) {
     .sort();
 }
 
-/** The repository that is built: a chain of three projects. */
+/** A repository that is built. `sourcesOf` gives its files in a state; by default, a chain of three projects. */
 export class Subject {
-  constructor(root) {
-    this.root = root;
+  constructor(root, projects = PROJECTS, sourcesOf = sources) {
+    Object.assign(this, { root, projects, sourcesOf });
   }
 
-  /** Writes only the files that differ, as an editor would. */
+  /** Writes only the files that differ, as an editor would, and deletes those that have no text. */
   write(state) {
-    for (const [name, text] of Object.entries(sources(state))) {
+    for (const [name, text] of Object.entries(this.sourcesOf(state))) {
       const path = join(this.root, name);
       mkdirSync(dirname(path), { recursive: true });
-      if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
+      if (text === undefined) rmSync(path, { force: true });
+      else if (!existsSync(path) || readFileSync(path, 'utf8') !== text) writeFileSync(path, text);
     }
   }
 
   folders(...names) {
-    return PROJECTS.flatMap((folder) => names.map((name) => join(this.root, folder, name)));
+    return this.projects.flatMap((folder) => names.map((name) => join(this.root, folder, name)));
   }
 
   outputs() {

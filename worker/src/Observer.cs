@@ -93,6 +93,9 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
         if (values.Count == 0) return;
         task.Parameters[parameter.ItemType] = values;
         if (copy && job.Forces(task.Target.Name)) Age(task.Target, CopyDestinations(task));
+        // This task compares times itself, so its target is as incremental as one that declares its outputs.
+        if (job.Depth == 0 && task.Name == "GenerateResource" && parameter.ItemType == "OutputResources")
+            NoteIncremental(job, task.Target, Observation.IsInSdk(task.File), [], values.ConvertAll(file => Observation.FullPath(file, task.Target.Folder)));
     }
 
     static IEnumerable<string> CopyDestinations(TaskRun copy)
@@ -114,8 +117,11 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
         List<string> inputs = declares ? Expand(job.Instance, target.Inputs) : null, outputs = declares ? Expand(job.Instance, target.Outputs) : null;
         var run = new TargetRun(started.TargetName, Path.GetDirectoryName(started.ProjectFile), inputs != null && outputs?.Count > 0);
         job.Targets.Push(run);
-        if (!run.Declares) return;
-        bool sdk = Observation.IsInSdk(target.FullPath);
+        if (run.Declares) NoteIncremental(job, run, Observation.IsInSdk(target.FullPath), inputs, outputs);
+    }
+
+    void NoteIncremental(Job job, TargetRun run, bool sdk, List<string> inputs, List<string> outputs)
+    {
         job.Seen.Targets.Add(new Fields { ["name"] = run.Name, ["sdk"] = sdk, ["inputs"] = sdk ? null : inputs.FindAll(file => !Observation.IsImmutable(file)), ["outputs"] = outputs });
         if (job.Forces(run.Name)) Age(run, outputs.Except(inputs));
     }

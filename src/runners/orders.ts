@@ -13,6 +13,8 @@ export const OFFERED = [
   'GetNativeManifest',
   'GetCopyToOutputDirectoryItems',
   'GetStaticWebAssetsProjectConfiguration',
+  // Microsoft.NET.Test.Sdk asks for this, for code coverage.
+  'InitializeSourceRootMappedPaths',
 ];
 
 /** The properties that say where a project's outputs go. */

@@ -29,7 +29,7 @@ const NAMES = words(`
 
 /** These look at the names and versions of assemblies. Of a referenced project's, its surface says as much. */
 const IDENTITY = words(
-  'ResolveAssemblyReference ResolvePackageFileConflicts GenerateDepsFile CreateAppHost FindReferenceAssembliesForReferences',
+  'ResolveAssemblyReference ResolvePackageFileConflicts GenerateDepsFile CreateAppHost CheckForUnsupportedWinMDReferences',
 );
 
 /** Tasks that read the files that they are given, and write only what {@link WRITES} or the target's Outputs name. */

@@ -17,6 +17,7 @@ const STAMPED: readonly InputKind[] = ['project', 'file', 'listing'];
 /** Reads the present value of every kind of input but other tasks, which are the ledger's. */
 export class Inputs {
   readonly variables: Variables;
+  private readonly pathsAbove = new Map<string, string[]>();
   private readonly gitStates = new Map<string, string>();
 
   constructor(
@@ -92,10 +93,13 @@ export class Inputs {
 
   /** Whether any folder above the repository holds this name. How many there are differs by checkout. */
   private existsAbove(name: string): boolean {
-    for (let folder = this.places.root; dirname(folder) !== folder; folder = dirname(folder)) {
-      if (this.disk.stat(join(dirname(folder), name))) return true;
+    let paths = this.pathsAbove.get(name);
+    if (!paths) {
+      this.pathsAbove.set(name, (paths = []));
+      for (let folder = this.places.root; dirname(folder) !== folder; folder = dirname(folder))
+        paths.push(join(dirname(folder), name));
     }
-    return false;
+    return paths.some((path) => this.disk.stat(path));
   }
 
   /** Read once, before any task runs, so a commit made during a build cannot be taken for what the build saw. */

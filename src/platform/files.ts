@@ -1,4 +1,14 @@
-import { constants, copyFileSync, lstatSync, mkdirSync, renameSync, rmSync, writeFileSync } from 'node:fs';
+import {
+  constants,
+  copyFileSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  renameSync,
+  rmSync,
+  statSync,
+  writeFileSync,
+} from 'node:fs';
 import { basename, dirname, join } from 'node:path';
 import { isInside } from './paths.js';
 import { errorCode, HOST, type Platform } from './platform.js';
@@ -22,6 +32,17 @@ export function copyAtomic(from: string, to: string): void {
   });
 }
 
+/** A step at a time: Node's recursive mkdir never returns where a parent exists and yet takes no folder, as /proc. */
+export function makeFolder(folder: string, mode?: number): void {
+  const parent = dirname(folder);
+  if (parent !== folder && !existsSync(parent)) makeFolder(parent, mode);
+  try {
+    mkdirSync(folder, mode);
+  } catch (thrown) {
+    if (!statSync(folder, { throwIfNoEntry: false })?.isDirectory()) throw thrown;
+  }
+}
+
 /** Whether this is the half-written file of a process that is writing, or was killed. */
 export function isAside(path: string): boolean {
   return path.endsWith(ASIDE);
@@ -40,7 +61,7 @@ function replace(path: string, create: (aside: string) => void): void {
     } catch (thrown) {
       const code = errorCode(thrown);
       if (code === 'EEXIST' && attempt < ATTEMPTS) outwait(aside);
-      else if (code === 'ENOENT' && madeFolder++ < 2) mkdirSync(dirname(path), { recursive: true });
+      else if (code === 'ENOENT' && madeFolder++ < 2) makeFolder(dirname(path));
       else {
         if (code !== 'EEXIST') removeQuietly(aside);
         throw thrown;

@@ -1,8 +1,9 @@
-import { accessSync, chmodSync, constants, lstatSync, mkdirSync, mkdtempSync, realpathSync } from 'node:fs';
+import { accessSync, chmodSync, constants, lstatSync, mkdtempSync, realpathSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { STORES } from '../diagnostics/codes/stores.js';
 import { InputError } from '../diagnostics/diagnostic.js';
+import { makeFolder } from './files.js';
 import { HOST, pathsOf, variable, type Platform, type Variables } from './platform.js';
 
 /** Where outputs are cached. It may be shared between users and wiped at any time. It is not created here. */
@@ -85,7 +86,7 @@ export function isPrivate(folder: Ownership, parents: readonly Ownership[], user
 
 function makePrivate(path: string): string | undefined {
   try {
-    mkdirSync(path, { recursive: true, mode: 0o700 });
+    makeFolder(path, 0o700);
     accessSync(path, constants.W_OK);
     const user = process.getuid?.();
     // Windows has no modes: there the access list of the user's profile keeps others out.

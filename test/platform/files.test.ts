@@ -1,6 +1,6 @@
 import { chmodSync, linkSync, readdirSync, statSync, symlinkSync } from 'node:fs';
 import { expect, test } from 'vitest';
-import { copyAtomic, reachesThroughLink, whileHeldOpen, writeAtomic } from '../../src/platform/files.js';
+import { copyAtomic, makeFolder, reachesThroughLink, whileHeldOpen, writeAtomic } from '../../src/platform/files.js';
 import { repository } from '../support/repository.js';
 
 test('a write makes its folder, takes a mode, and leaves nothing aside', () => {
@@ -62,4 +62,13 @@ test('only a linked folder between the root and the path counts', () => {
     false,
     false,
   ]);
+});
+
+test('folders are made to any depth, and one that cannot be made is an error, not a hang', () => {
+  const repo = repository({ file: '' });
+  makeFolder(repo.path('a/b/c'));
+  makeFolder(repo.path('a/b/c'));
+  expect(repo.exists('a/b/c')).toBe(true);
+  expect(() => makeFolder(repo.path('file'))).toThrow(/EEXIST/);
+  if (process.platform === 'linux') expect(() => writeAtomic('/proc/none/a/b', '')).toThrow(/ENOENT/);
 });

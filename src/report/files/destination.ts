@@ -1,19 +1,8 @@
-import { accessSync, constants, existsSync, mkdirSync, statSync, writeFileSync } from 'node:fs';
+import { accessSync, constants, statSync, writeFileSync } from 'node:fs';
 import { dirname } from 'node:path';
 import { SCAFFOLD } from '../../diagnostics/codes/scaffold.js';
 import { InputError, messageOf } from '../../diagnostics/diagnostic.js';
-
-/** A step at a time: Node's recursive mkdir never returns where a parent exists and yet takes no folder, as /proc. */
-function makeFolder(folder: string): void {
-  if (existsSync(folder)) return;
-  if (dirname(folder) !== folder) makeFolder(dirname(folder));
-  try {
-    mkdirSync(folder);
-  } catch (thrown) {
-    // Another run may have made it meanwhile.
-    if (!existsSync(folder)) throw thrown;
-  }
-}
+import { makeFolder } from '../../platform/files.js';
 
 function attempt(file: string, action: () => void): void {
   try {

@@ -1,7 +1,8 @@
-import { mkdirSync, rmSync } from 'node:fs';
+import { rmSync } from 'node:fs';
 import { dirname, join, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
+import { makeFolder } from '../../platform/files.js';
 import type { ProcessResult } from '../../platform/process.js';
 import type { TestCase } from '../../schedule/events.js';
 import type { TestRequest } from './request.js';
@@ -52,7 +53,7 @@ export function environmentOf({ dotnet, env, options }: TestRequest): Environmen
 export function freshResultsFile(folder: string, { resultsName }: TestRequest): string {
   // Both runners give these characters a meaning in a file name.
   const file = join(folder, `${resultsName.replace(/[;={}]/g, (sign) => `_${sign.charCodeAt(0)}`)}.trx`);
-  mkdirSync(folder, { recursive: true });
+  makeFolder(folder);
   rmSync(file, { force: true });
   return file;
 }

@@ -21,7 +21,7 @@ interface Frame {
 
 const DONE = -1;
 
-export function visitKey({ node, target }: Visit): string {
+function visitKey({ node, target }: Visit): string {
   return `${target} ${node.id}`;
 }
 

@@ -19,6 +19,16 @@ export function variable(env: Variables, name: string, platform: Platform = HOST
   return value === '' ? undefined : value;
 }
 
+/** Whether a variable that is a switch is on. */
+export function isOn(value = ''): boolean {
+  return !/^(|0|false)$/i.test(value);
+}
+
+/** Azure Pipelines sets TF_BUILD, and not CI. */
+export function isCi(env: Variables): boolean {
+  return [env.CI, env.TF_BUILD, env.GITHUB_ACTIONS].some((value) => isOn(value));
+}
+
 /** What a process of traverse's own needs in order to start. It has nothing of the caller's, so no secret. */
 export function bareEnvironment(env: Variables = process.env, platform: Platform = HOST): Variables {
   const names = platform === 'win32' ? ['SystemRoot', 'TEMP'] : ['TMPDIR'];

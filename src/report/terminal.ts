@@ -1,6 +1,7 @@
 import picocolors from 'picocolors';
 import type { Colors } from 'picocolors/types.js';
 import type { Environment } from '../msbuild/model.js';
+import { isCi, isOn } from '../platform/platform.js';
 
 /** As much of standard output or error as reporters use. */
 export interface Output {
@@ -10,15 +11,11 @@ export interface Output {
   readonly rows?: number;
 }
 
-function isSet(value: string | undefined): boolean {
-  return Boolean(value) && value !== '0' && value?.toLowerCase() !== 'false';
-}
-
 /** Whether a person is watching: some CI services give their steps a terminal too. */
 export function isInteractive(output: Output, env: Environment): boolean {
-  return output.isTTY === true && env.TERM !== 'dumb' && ![env.CI, env.TF_BUILD, env.GITHUB_ACTIONS].some(isSet);
+  return output.isTTY === true && env.TERM !== 'dumb' && !isCi(env);
 }
 
 export function colorsFor(output: Output, env: Environment): Colors {
-  return picocolors.createColors(!env.NO_COLOR && (isSet(env.FORCE_COLOR) || isInteractive(output, env)));
+  return picocolors.createColors(!env.NO_COLOR && (isOn(env.FORCE_COLOR) || isInteractive(output, env)));
 }

@@ -1,4 +1,3 @@
-import { InputError } from '../../src/diagnostics/diagnostic.js';
 import { Evaluator, type EvaluatorOptions } from '../../src/msbuild/evaluator.js';
 import type { Project } from '../../src/msbuild/model.js';
 import { type Files, repository } from '../support/repository.js';
@@ -17,13 +16,3 @@ export function evaluate(files: Files, globals = {}, options: Partial<EvaluatorO
 }
 
 export const includes = (project: Project, type: string) => project.items(type).map(({ include }) => include);
-
-export function refusal(action: () => unknown) {
-  try {
-    action();
-  } catch (thrown) {
-    if (thrown instanceof InputError) return thrown.diagnostic;
-    throw thrown;
-  }
-  throw new Error('The input was accepted.');
-}

@@ -3,7 +3,8 @@ import { expect, test } from 'vitest';
 import { LIMITS } from '../../src/msbuild/limits.js';
 import { readXml } from '../../src/msbuild/xml/read.js';
 import { repository } from '../support/repository.js';
-import { evaluate, includes, items, properties, refusal, script } from './evaluate.js';
+import { refusal } from '../support/faults.js';
+import { evaluate, includes, items, properties, script } from './evaluate.js';
 
 const times = (count: number, text: (index: number) => string) =>
   Array.from({ length: count }, (_, i) => text(i)).join('');

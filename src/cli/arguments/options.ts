@@ -3,6 +3,7 @@ import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import type { SelectionOptions } from '../../graph/model.js';
 import type { Environment } from '../../msbuild/model.js';
+import { isCi } from '../../platform/platform.js';
 import type { Verbosity } from '../../workspace/model.js';
 import type { Settings } from './settings.js';
 
@@ -29,9 +30,7 @@ export function slotsOf(flags: Settings): number {
 }
 
 export function usesDaemon(flags: Settings, env: Environment): boolean {
-  // Azure Pipelines sets TF_BUILD, and not CI.
-  const inCi = [env.CI, env.TF_BUILD].some((value) => !/^(|0|false)$/i.test(value ?? ''));
-  return !inCi && !flags.has('noDaemon') && !flags.has('disableBuildServers');
+  return !isCi(env) && !flags.has('noDaemon') && !flags.has('disableBuildServers');
 }
 
 export function selectionOf(flags: Settings): SelectionOptions {

@@ -1,6 +1,6 @@
 import { dirname, join, relative, resolve } from 'node:path';
 import type { Footprint } from '../../msbuild/files.js';
-import { globMatcher, pathKey as globKey } from '../../msbuild/globs/match.js';
+import { globMatcher, matchKey } from '../../msbuild/globs/match.js';
 import type { Project } from '../../msbuild/model.js';
 import type { EvaluatedProject } from '../../msbuild/project.js';
 
@@ -50,7 +50,7 @@ export function matching(patterns: readonly string[], folder: string, changes: C
     if (whole) return whole;
     if (!/[*?]/.test(pattern)) continue;
     const matches = globMatcher(pattern, folder);
-    const found = changes.beneath(fixed).find((change) => change.folder || matches(globKey(change.path, folder)));
+    const found = changes.beneath(fixed).find((change) => change.folder || matches(matchKey(change.path, folder)));
     if (found) return found;
   }
   return undefined;

@@ -12,7 +12,7 @@ type Named = Pick<ListedProject, 'path' | 'traversals'> & { readonly kind?: List
  * The projects that a pattern names: by name, file name or path; failing that, by a folder that holds them or the path
  * of a traversal that lists them. Letter case is ignored.
  */
-export function matchProjects<T extends Named>(projects: readonly T[], pattern: string, cwd: string): T[] {
+function matchProjects<T extends Named>(projects: readonly T[], pattern: string, cwd: string): T[] {
   const written = pattern.replaceAll('\\', '/');
   const plain = isAbsolute(written) || /^\.|\/$/.test(written) ? displayPath(resolve(cwd, written), cwd) : written;
   const glob = new Minimatch(plain, { dot: true, nocase: true, nonegate: true, nocomment: true, noext: true });

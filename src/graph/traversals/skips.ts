@@ -30,7 +30,7 @@ export function findSkips(evaluations: Evaluations, traversal: string, members: 
   const warnings: Diagnostic[] = [];
   for (const { member, item } of answers) {
     const { path, position } = member;
-    const reason = messageOf(item);
+    const reason = skipMessageOf(item);
     const earlier = byPath.get(pathKey(path))?.reason;
     const reasons = earlier && !earlier.includes(reason) ? `${earlier} ${reason}` : earlier || reason;
     byPath.set(pathKey(path), { path, position, reason: reasons });
@@ -42,6 +42,6 @@ export function findSkips(evaluations: Evaluations, traversal: string, members: 
   return { byPath, warnings };
 }
 
-function messageOf({ metadata }: ReturnedItem): string {
+function skipMessageOf({ metadata }: ReturnedItem): string {
   return unescape(Object.entries(metadata).find(([name]) => name.toLowerCase() === 'message')?.[1] ?? '');
 }

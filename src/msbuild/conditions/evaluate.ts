@@ -31,7 +31,7 @@ export function test(condition: XmlAttribute | undefined, outer: Omit<Scope, 'si
     const { root, usesItems, usesMetadata } = parseCondition(text);
     if (usesItems && !scope.items) throw invalidCondition(text, 'items are not known yet here, so use a property');
     if (usesMetadata && !scope.metadata) throw invalidCondition(text, 'metadata can be tested only on metadata');
-    return isTrue(root, { text, scope, folder: folder ?? scope.host.projectFolder });
+    return isMet(root, { text, scope, folder: folder ?? scope.host.projectFolder });
   } catch (thrown) {
     if (thrown instanceof UnknownValue) return thrown;
     throw locate(thrown, condition);
@@ -54,10 +54,10 @@ export function within(outer: Verdict, inner: () => Verdict): Verdict {
   return doubting(outer, inner) && outer;
 }
 
-function isTrue(condition: Condition, context: Context): boolean {
+function isMet(condition: Condition, context: Context): boolean {
   switch (condition.kind) {
     case 'not':
-      return !isTrue(condition.operand, context);
+      return !isMet(condition.operand, context);
     case 'and':
     case 'or':
       return decide(condition.operands, condition.kind === 'or', context);
@@ -77,7 +77,7 @@ function decide(operands: readonly Condition[], decisive: boolean, context: Cont
   let doubt: UnknownValue | undefined;
   for (const operand of operands) {
     try {
-      const value = doubt ? doubting(doubt, () => isTrue(operand, context)) : isTrue(operand, context);
+      const value = doubt ? doubting(doubt, () => isMet(operand, context)) : isMet(operand, context);
       if (value === decisive) return decisive;
     } catch (thrown) {
       if (!(thrown instanceof UnknownValue)) throw thrown;
@@ -89,7 +89,7 @@ function decide(operands: readonly Condition[], decisive: boolean, context: Cont
 }
 
 function valueOf(operand: Condition, context: Context): string {
-  if (operand.kind !== 'text') return String(isTrue(operand, context));
+  if (operand.kind !== 'text') return String(isMet(operand, context));
   return /[$@]\(|%/.test(operand.text) ? unescape(expand(operand.text, context.scope)) : operand.text;
 }
 

@@ -1,6 +1,6 @@
 import { unescape } from '../escaping.js';
 import { unknown } from '../faults.js';
-import { identityKey, itemMatcher, pathKey } from '../globs/match.js';
+import { identityKey, itemMatcher, matchKey } from '../globs/match.js';
 import { isPattern } from '../globs/pattern.js';
 
 /** The two forms in which an identity is compared. */
@@ -10,7 +10,7 @@ export interface Keys {
 }
 
 export function keysOf(text: string, folder: string): Keys {
-  const path = pathKey(text, folder);
+  const path = matchKey(text, folder);
   return { identity: identityKey(text, folder, path), path };
 }
 

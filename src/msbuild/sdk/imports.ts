@@ -12,9 +12,9 @@ import {
   DEFAULT_SKIP_RULE,
   SKIPPING,
   TRAVERSAL_DEFAULTS,
-  TRAVERSAL_PROPS,
+  TRAVERSAL_SDK_PROPS,
   TRAVERSAL_START,
-  TRAVERSAL_TARGETS,
+  TRAVERSAL_SDK_TARGETS,
 } from './traversal.js';
 
 /** The evaluation that an SDK takes part in. */
@@ -129,7 +129,7 @@ export class SdkImports {
     importer.apply(DEFAULT_SKIP_RULE);
     if (!this.read('DirectorySolutionPropsPath')) {
       this.import(NET_SDK, 'Sdk.props');
-      importer.apply(TRAVERSAL_PROPS);
+      importer.apply(TRAVERSAL_SDK_PROPS);
     }
     this.importIfThere('CustomAfterTraversalProps');
   }
@@ -140,7 +140,7 @@ export class SdkImports {
     if (!this.read('DirectorySolutionTargetsPath')) {
       importer.apply(TRAVERSAL_DEFAULTS);
       this.import(NET_SDK, 'Sdk.targets');
-      importer.apply(TRAVERSAL_TARGETS);
+      importer.apply(TRAVERSAL_SDK_TARGETS);
     }
     importer.apply(SKIPPING);
     this.importIfThere('CustomAfterTraversalTargets');

@@ -20,7 +20,7 @@ export const DEFAULT_SKIP_RULE = new Stage({ targets: names('ShouldSkipProject')
 
 export const SKIPPING = new Stage({ targets: names('GetProjectsToSkip SkipProjects') });
 
-export const TRAVERSAL_PROPS = new Stage(
+export const TRAVERSAL_SDK_PROPS = new Stage(
   { targets: names('CreateManifestResourceNames CompileDesignTime') },
   {
     properties: {
@@ -63,7 +63,7 @@ export const TRAVERSAL_DEFAULTS = new Stage(
 const afterBuild: Rule = (view) => (is(view, 'NoBuild') ? '' : targetList('Build;'));
 const TRANSLATES = `'$(TraversalTranslateProjectFileItems)' != 'false'`;
 
-export const TRAVERSAL_TARGETS = new Stage(
+export const TRAVERSAL_SDK_TARGETS = new Stage(
   {
     targets: names(`PrepareForBuild Build Clean Rebuild Test VSTest Pack Publish PublishContainer GetTargetPath
       GetTargetPathWithTargetPlatformMoniker _CheckForInvalidConfigurationAndPlatform`),

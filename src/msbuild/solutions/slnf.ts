@@ -1,6 +1,7 @@
 import { basename } from 'node:path';
 import { messageOf } from '../../diagnostics/diagnostic.js';
 import { pathKey } from '../../platform/paths.js';
+import { withoutComments } from '../json-comments.js';
 import { resolveFrom } from '../written-path.js';
 import { badSolution, type Solution } from './solution.js';
 
@@ -14,13 +15,12 @@ export interface SolutionFilter {
 const FORM = 'A filter has the form { "solution": { "path": "All.sln", "projects": ["App/App.csproj"] } }.';
 
 /** MSBuild allows comments and trailing commas. */
-const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[\s\S]*?\*\//g;
 const STRING_OR_TRAILING_COMMA = /("(?:[^"\\]|\\.)*")|,(?=\s*[\]}])/g;
 
 export function parseSlnf(path: string, text: string): SolutionFilter {
   let json: { solution?: { path?: unknown; projects?: unknown } } | null;
   try {
-    json = JSON.parse(text.replace(STRING_OR_COMMENT, '$1').replace(STRING_OR_TRAILING_COMMA, '$1')) as typeof json;
+    json = JSON.parse(withoutComments(text).replace(STRING_OR_TRAILING_COMMA, '$1')) as typeof json;
   } catch (thrown) {
     throw badSolution(`This is not JSON: ${messageOf(thrown)}. ${FORM}`, { file: path });
   }

@@ -7,6 +7,7 @@ import type { Environment } from '../../msbuild/model.js';
 import { defuse } from './defuse.js';
 import type { CiService } from './service.js';
 
+/** The agent decodes `%AZP25` to `%`, last of all, unless a pipeline turns DECODE_PERCENTS off. It never decodes `%25`. */
 function escapeData(text: string): string {
   return defuse(text)
     .replaceAll('%', '%AZP25')

@@ -1,5 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { withoutComments } from '../../msbuild/json-comments.js';
 import { parseSdkVersion, ROLL_FORWARD, type SdkRequest } from './sdk-version.js';
 
 /** The `sdk` section of global.json. */
@@ -16,8 +17,6 @@ export const NO_SETTINGS: SdkSettings = {
   paths: [HOST_INSTALLATION],
 };
 
-const STRING_OR_COMMENT = /("(?:[^"\\]|\\.)*")|\/\/.*|\/\*[^]*?\*\//g;
-
 export function findGlobalJson(cwd: string): string | undefined {
   for (let folder = cwd; ; folder = dirname(folder)) {
     const file = join(folder, 'global.json');
@@ -30,7 +29,7 @@ export function findGlobalJson(cwd: string): string | undefined {
 export function readSdkSettings(file: string): SdkSettings {
   try {
     const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
-    const json = firstValue(text.replace(STRING_OR_COMMENT, (_, string?: string) => string ?? ' '));
+    const json = firstValue(withoutComments(text));
     return settingsOf((JSON.parse(json) as { sdk?: Record<string, unknown> | null }).sdk ?? {}) ?? NO_SETTINGS;
   } catch {
     return NO_SETTINGS;

@@ -17,7 +17,7 @@ export function parseSdkVersion(text: string): SdkVersion | undefined {
   };
 }
 
-export function compareSdkVersions(a: SdkVersion, b: SdkVersion): number {
+function compareSdkVersions(a: SdkVersion, b: SdkVersion): number {
   const byNumber = a.numbers[0] - b.numbers[0] || a.numbers[1] - b.numbers[1] || a.numbers[2] - b.numbers[2];
   if (byNumber) return byNumber;
   if (a.prerelease.length === 0 || b.prerelease.length === 0) return b.prerelease.length - a.prerelease.length;

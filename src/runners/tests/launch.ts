@@ -18,10 +18,6 @@ export interface Attempt {
   readonly diagnostics: readonly Diagnostic[];
 }
 
-export function isTrue(value: string | undefined): boolean {
-  return value?.trim().toLowerCase() === 'true';
-}
-
 /** A path that a property names, which is relative to the project. */
 export function pathProperty({ project, properties }: TestRequest, name: string): string | undefined {
   const value = properties[name]?.trim();

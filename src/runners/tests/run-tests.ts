@@ -1,4 +1,4 @@
-import { isTrue } from './launch.js';
+import { isTrue } from '../builder.js';
 import type { TestRequest, TestRun } from './request.js';
 
 export function isTestProject({ IsTestProject, IsTestingPlatformApplication }: TestRequest['properties']): boolean {

@@ -5,6 +5,7 @@ import { type Diagnostic, warning } from '../../diagnostics/diagnostic.js';
 import { type ProcessRequest, runProcess } from '../../platform/process.js';
 import { splitOutsideQuotes, unquote } from '../../platform/quoting.js';
 import { findGlobalJson } from '../dotnet/global-json.js';
+import { isTrue } from '../builder.js';
 import { parseFilter } from './filter.js';
 import {
   assemblyOf,
@@ -12,7 +13,6 @@ import {
   environmentOf,
   filterOf,
   freshResultsFile,
-  isTrue,
   pathProperty,
   settingsOf,
 } from './launch.js';

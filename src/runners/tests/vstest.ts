@@ -1,5 +1,7 @@
 import { basename, dirname, join, resolve } from 'node:path';
+import { entries } from '../../graph/values.js';
 import { runProcess } from '../../platform/process.js';
+import { isTrue } from '../builder.js';
 import { coverletFolder } from './coverlet.js';
 import {
   assemblyOf,
@@ -7,7 +9,6 @@ import {
   environmentOf,
   filterOf,
   freshResultsFile,
-  isTrue,
   pathProperty,
   settingsOf,
 } from './launch.js';
@@ -18,7 +19,7 @@ import { readTrx } from './trx.js';
 export async function runVSTest(request: TestRequest, signal: AbortSignal): Promise<Attempt> {
   const { options, properties } = request;
   const loggers = options.loggers.length ? options.loggers : loggersOf(properties.VSTestLogger);
-  const collectors = options.collectors.length ? options.collectors : listOf(properties.VSTestCollect);
+  const collectors = options.collectors.length ? options.collectors : entries(properties.VSTestCollect ?? '');
   const blame = blameArguments(request);
   const file = freshResultsFile(resultsFolder(request, loggers.length + collectors.length + blame.length > 0), request);
   const runSettings = options.runnerArguments.length ? ['--', ...options.runnerArguments] : [];
@@ -70,7 +71,7 @@ function resultsFolder(request: TestRequest, asked: boolean): string {
 
 function adapterPaths(request: TestRequest, collects: boolean): (string | undefined)[] {
   const { project, properties, options } = request;
-  const own = listOf(properties.VSTestTestAdapterPath).map((path) =>
+  const own = entries(properties.VSTestTestAdapterPath ?? '').map((path) =>
     resolve(dirname(project), path.replaceAll('\\', '/')),
   );
   const coverage = collects || settingsOf(request);
@@ -92,13 +93,6 @@ function blameArguments({ options, properties }: TestRequest): string[] {
 
 function valued(flag: string, ...values: (string | undefined)[]): string[] {
   return values.filter(Boolean).map((value) => `${flag}:${value}`);
-}
-
-function listOf(value = ''): string[] {
-  return value
-    .split(';')
-    .map((part) => part.trim())
-    .filter(Boolean);
 }
 
 /** The value arrives unescaped, so a logger's own `;name=value` settings look like further loggers. */

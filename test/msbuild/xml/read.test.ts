@@ -1,6 +1,6 @@
 import { expect, test } from 'vitest';
 import { readXml } from '../../../src/msbuild/xml/read.js';
-import { refusal } from '../evaluate.js';
+import { refusal } from '../../support/faults.js';
 
 const TEXT = '<Project Name="café €" />';
 const declared = (encoding: string) => `<?xml version="1.0" encoding="${encoding}"?>\r\n${TEXT}`;

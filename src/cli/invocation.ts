@@ -3,6 +3,7 @@ import { USAGE } from '../diagnostics/codes/usage.js';
 import { type Diagnostic, InputError } from '../diagnostics/diagnostic.js';
 import type { SelectionOptions } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
+import { markedEnvironment } from '../platform/enclosing-runs.js';
 import type { Verbosity, WorkspaceOptions } from '../workspace/model.js';
 import { type FlagName, FLAGS } from './arguments/flags.js';
 import { globalsOf } from './arguments/globals.js';
@@ -69,7 +70,7 @@ export function readInvocation(verb: Verb, args: readonly string[], around: Surr
       slots: slotsOf(flags),
       entry: findEntry(resolve(cwd, entry ?? automatic.operands[0] ?? ''), cwd),
       cwd,
-      env,
+      env: markedEnvironment(env),
       framework: flags.value('framework'),
       daemon: usesDaemon(flags, env),
       portable: flags.has('portable'),

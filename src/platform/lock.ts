@@ -3,6 +3,9 @@ import { closeSync, constants, ftruncateSync, openSync, readFileSync, realpathSy
 import { connect, createServer, type Socket } from 'node:net';
 import { posix } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
+import { STORES } from '../diagnostics/codes/stores.js';
+import { InputError } from '../diagnostics/diagnostic.js';
+import { runsUnder } from './enclosing-runs.js';
 import { temporaryPrivateFolder } from './folders.js';
 import { onLines } from './lines.js';
 import { pathKey } from './paths.js';
@@ -43,6 +46,7 @@ export async function acquireLock(
   const lock = lockFor(realpathSync.native(folder), HOST);
   let announced: number | undefined;
   const announce = (holder: Holder): void => {
+    if (runsUnder(holder.pid)) throw nestedRun(holder);
     if (holder.pid !== announced) onWait(holder);
     announced = holder.pid;
   };
@@ -54,6 +58,13 @@ export async function acquireLock(
     else announce(parseHolder(readFileSync(lock.name, 'utf8')));
     await delay(lock.kind === 'socket' ? 5 : 100);
   }
+}
+
+function nestedRun({ pid, command }: Holder): InputError {
+  return new InputError(
+    STORES.nestedRun,
+    `This command is a step of ${command} (process ${pid}) in the same repository, so each would wait for the other. Make the step come after the projects that it needs, with After or a ProjectReference.`,
+  );
 }
 
 /** Nothing where another holds it. */
@@ -102,12 +113,17 @@ function parseHolder(text: string): Holder {
 }
 
 function holderGone(name: string, announce: (holder: Holder) => void, signal?: AbortSignal): Promise<void> {
-  return new Promise((resolve) => {
+  return new Promise((resolve, reject) => {
     const socket = connect({ path: name, signal });
     const silence = setTimeout(announce, 3000, SILENT_HOLDER);
     onLines(socket, (line) => {
       clearTimeout(silence);
-      announce(parseHolder(line));
+      try {
+        announce(parseHolder(line));
+      } catch (thrown) {
+        reject(thrown);
+        socket.destroy();
+      }
     });
     socket.on('error', () => undefined);
     socket.on('close', () => {

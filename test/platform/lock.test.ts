@@ -1,7 +1,8 @@
 import { readdirSync, symlinkSync } from 'node:fs';
 import { join } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { expect, test, vi } from 'vitest';
+import { expect, onTestFinished, test, vi } from 'vitest';
+import { markedEnvironment } from '../../src/platform/enclosing-runs.js';
 import { acquireLock, lockFor } from '../../src/platform/lock.js';
 import { repository } from '../support/repository.js';
 
@@ -35,6 +36,17 @@ test('a waiter that came through a link learns the holder, and can give up', asy
   const waiting = acquireLock(join(scratch, 'link'), (holder) => controller.abort(holder), controller.signal);
   await expect(waiting).rejects.toMatchObject({ pid: process.pid });
   release();
+});
+
+test('a step of the run that holds the lock is refused, and not left to wait', async () => {
+  const { root } = repository();
+  const release = await acquireLock(root, () => undefined);
+  for (const [name, value] of Object.entries(markedEnvironment({ TRAVERSE_ENCLOSING_RUNS: '1' })))
+    vi.stubEnv(name, value);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  await expect(acquireLock(root, () => undefined)).rejects.toMatchObject({ diagnostic: { code: 'TRV6006' } });
+  release();
+  (await acquireLock(root, () => undefined))();
 });
 
 test('each system has a lock that its kernel gives back', () => {

@@ -9,6 +9,8 @@ export const STORES = {
   folderNotPrivate: 'TRV6004',
   /** The command of a TraverseCommand step failed. */
   commandFailed: 'TRV6005',
+  /** A step of a run started another run in the same repository. */
+  nestedRun: 'TRV6006',
   /** The local cache cannot be written. */
   localCacheFailed: 'TRV6101',
   /** The remote cache is down, slow or refusing. */

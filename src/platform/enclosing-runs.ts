@@ -1,0 +1,14 @@
+import { variable, type Variables } from './platform.js';
+
+/** The ids of the traverse processes that a program works for. Ancestry would not tell: the daemon starts the workers. */
+const ENCLOSING = 'TRAVERSE_ENCLOSING_RUNS';
+
+/** The environment for what this process runs, by which a traverse among those knows not to wait for it. */
+export function markedEnvironment(env: Variables): Variables {
+  return { ...env, [ENCLOSING]: `${variable(env, ENCLOSING) ?? ''} ${process.pid}`.trim() };
+}
+
+/** Whether this process is a step of the traverse process with that id. */
+export function runsUnder(pid: number): boolean {
+  return variable(process.env, ENCLOSING)?.split(' ').includes(String(pid)) ?? false;
+}

@@ -66,9 +66,10 @@ function missing(path: string, cwd: string): InputError {
   const folder = dirname(path);
   const siblings = kindOf(folder) === 'folder' ? readdirSync(folder) : [];
   const meant = nearest(path.slice(join(folder, '/').length), siblings);
+  const byName = folder === cwd && !PROJECT.test(path) ? ' To choose a project by its name, use --project.' : '';
   const advice = meant
     ? `Did you mean ${displayPath(join(folder, meant), cwd)}?`
-    : 'Name a traversal, solution or project file, or a folder that holds one.';
+    : `Name a traversal, solution or project file, or a folder that holds one.${byName}`;
   return new InputError(USAGE.noEntry, `${displayPath(path, cwd)} does not exist. ${advice}`);
 }
 
@@ -77,7 +78,7 @@ function empty(folder: string, cwd: string): InputError {
   while (above !== dirname(above) && !kindOf(join(above, 'dirs.proj'))) above = dirname(above);
   const nearby = join(above, 'dirs.proj');
   const advice = kindOf(nearby)
-    ? `Name one, such as ${displayPath(nearby, cwd)}.`
+    ? `Name one, such as ${displayPath(nearby, cwd)}; add '--project ${displayPath(folder, cwd)}' for only the projects beneath this folder.`
     : "Name one, or run 'traverse init' to write a dirs.proj for the projects beneath it.";
   return new InputError(USAGE.noEntry, `${folderName(folder, cwd)} holds no dirs.proj, solution or project. ${advice}`);
 }

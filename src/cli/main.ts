@@ -15,7 +15,7 @@ let lostOutput: Error | undefined;
 async function main([first, ...args]: readonly string[]): Promise<number> {
   if (first === undefined) return say(overview());
   if (/^(help|--?help|[-/][h?])$/i.test(first)) return say(args[0] ? helpFor(verbNamed(args[0])) : overview());
-  if (/^(--?version|-V)$/.test(first)) return say(packageVersion());
+  if (/^(-{0,2}version|-V)$/.test(first)) return say(packageVersion());
 
   const verb = verbNamed(first);
   const invocation = readInvocation(verb, args, { cwd: process.cwd(), env: process.env });

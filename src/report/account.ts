@@ -67,7 +67,7 @@ function describeBuild(
 ): string[] {
   const label = builds.length > 1 ? `${framework ?? 'all frameworks'}: ` : '';
   const lines = [`${label}${WOULD[status]}${status === 'up-to-date' ? '' : `: ${reason}`}`];
-  if (lastReason && lastReason !== reason) lines.push(`  last built because ${lastReason}`);
+  if (lastReason && lastReason !== reason) lines.push(`  reason for its last build: ${lastReason}`);
   if (opaque)
     lines.push(`  it runs every time${opaque === reason ? '' : `, because ${opaque}`}`, ...advice(opaque, kind));
   return withInputs && inputs.length ? [...lines, '  its inputs:', ...inputs.map((input) => `    ${input}`)] : lines;

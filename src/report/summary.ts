@@ -83,7 +83,12 @@ function linkName({ task }: Finished): string {
 }
 
 function testLines({ finished }: RunResult): string[] {
-  if (!finished.some(({ outcome }) => outcome.tests)) return [];
+  if (!finished.some(({ outcome }) => outcome.tests)) {
+    // A bare "Nothing to do" would read as if the tests had passed.
+    const asked = finished.filter(({ task }) => task.verb === 'test');
+    const none = asked.length > 0 && asked.every(({ outcome }) => outcome.status === 'skipped');
+    return none ? ['No tests ran: none of these projects is a test project.'] : [];
+  }
   const { passed, failed, skipped } = countTests(finished);
   return [`Tests: ${passed} passed, ${failed} failed, ${skipped} skipped.`];
 }

@@ -32,5 +32,8 @@ test('a mistyped entry, and a folder with nothing to build, point to what is the
   const repo = repository({ 'dirs.proj': LIST, 'docs/index.md': '' });
   expect(refusal(() => findEntry(repo.path('dir.proj'), repo.root)).message).toContain('Did you mean dirs.proj?');
   expect(refusal(() => findEntry(repo.path('dirs.proj/x'), repo.root)).code).toBe('TRV0008');
-  expect(refusal(() => findEntry(repo.path('docs'), repo.path('docs'))).message).toContain('such as ../dirs.proj');
+  expect(refusal(() => findEntry(repo.path('docs'), repo.path('docs'))).message).toContain(
+    "such as ../dirs.proj; add '--project .'",
+  );
+  expect(refusal(() => findEntry(repo.path('Billing'), repo.root)).message).toContain('use --project');
 });

@@ -8,6 +8,14 @@ test('a build with nothing to do prints one line', () => {
   expect(play(current).stdout).toBe('Nothing to do: 2 projects up to date.\n');
 });
 
+test('a test run that finds no test project says so', () => {
+  const { stdout } = play([finished(task('App'), 'up-to-date'), finished(task('App', 'test'), 'skipped')]);
+  expect(lines(stdout)).toEqual([
+    'No tests ran: none of these projects is a test project.',
+    'Nothing to do: 1 project up to date.',
+  ]);
+});
+
 test('work gets a line, and the summary counts projects and names the slowest chain', () => {
   const chain = [
     finished(task('dirs.proj', 'restore'), 'ran'),

@@ -49,7 +49,10 @@ export function matchFlag(
     : suggestion
       ? `Did you mean ${suggestion}?`
       : "'traverse list' prints the projects.";
-  throw new InputError(GRAPH.patternMatchesNothing, `${flag} ${pattern} matches no project. ${remedy}`);
+  throw new InputError(
+    GRAPH.patternMatchesNothing,
+    `${flag === 'why' ? `'${pattern}'` : `${flag} ${pattern}`} matches no project. ${remedy}`,
+  );
 }
 
 function namesOf({ path, kind }: Named): string[] {

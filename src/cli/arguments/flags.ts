@@ -32,7 +32,7 @@ const TABLE = {
   verbosity: { names: ['-v', '--verbosity'], value: 'LEVEL', help: 'q[uiet], m[inimal], n[ormal], d[etailed] or diag[nostic]', msbuild: true },
   json: { names: ['--json'], help: 'print the result as JSON' },
 
-  property: { names: ['-p', '--property'], value: 'NAME=VALUE', list: true, help: 'set global properties; part several with ;', msbuild: true },
+  property: { names: ['-p', '--property'], value: 'NAME=VALUE', list: true, help: 'set global properties; separate several with ;', msbuild: true },
   configuration: { names: ['-c', '--configuration'], value: 'NAME', sets: 'Configuration', help: 'the configuration, such as Release' },
   framework: { names: ['-f', '--framework'], value: 'NAME', help: 'only the projects with this target framework, and what they need' },
   runtime: { names: ['-r', '--runtime'], value: 'RID', help: 'the runtime identifier, such as linux-x64' },

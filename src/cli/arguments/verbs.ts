@@ -73,7 +73,7 @@ const TABLE = {
   restore: work('Restore packages', ['noDependencies', 'useCurrentRuntime'], ['', '--locked-mode']),
   run: {
     ...work(
-      'Run MSBuild targets of the entry; part several with ;',
+      'Run MSBuild targets of the entry; separate several with ;',
       [...COMPILE, ...DEPLOY],
       ['Lint', 'Ship site.proj'],
     ),

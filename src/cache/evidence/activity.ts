@@ -5,7 +5,7 @@ import type { Disk } from '../disk.js';
 import type { Places } from '../places.js';
 import type { Copy } from '../record.js';
 import { documentationIncludes, hiddenReads } from './hidden-reads.js';
-import { useOf, writtenBy } from './known-tasks.js';
+import { useOf, valuesOf, writtenBy } from './known-tasks.js';
 import { fullPath, inAny, type Layout } from './layout.js';
 
 /** What the tasks and targets of one run did with files. */
@@ -45,7 +45,7 @@ export class Activity {
     if (task.name === 'Copy') return this.addCopies(task);
     for (const text of writtenBy(task)) this.written.add(path(text));
 
-    const values = Object.values(task.parameters).flat().filter(mayBePath);
+    const values = valuesOf(task).filter(mayBePath);
     // Of the long lists that pass through these, only the build's own files are of interest.
     const candidates = use === 'names' ? values.filter((text) => inAny(this.layout.own, path(text))) : values;
     const files = candidates.map(path).filter((file) => !this.places.isImmutable(file) && this.disk.isFile(file));

@@ -73,6 +73,14 @@ export function useOf(task: ObservedTask, isOwn: (text: string) => boolean): Use
   return CONTENTS.has(name) || !task.file ? 'contents' : 'unknown';
 }
 
+/** A task's values. Every content file is offered as a possible reference, but only assemblies are opened. */
+export function valuesOf({ parameters: { CandidateAssemblyFiles = [], ...others } }: ObservedTask): string[] {
+  return [
+    ...Object.values(others).flat(),
+    ...CandidateAssemblyFiles.filter((file) => /\.(dll|exe|winmd)$/i.test(file)),
+  ];
+}
+
 /** The values that name files which the task writes. */
 export function writtenBy({ name, parameters }: ObservedTask): string[] {
   return (WRITES[name.toLowerCase()] ?? []).flatMap((parameter) => parameters[parameter] ?? []);

@@ -9,6 +9,12 @@ const { Script } = require('node:vm');
 /** A run this long may have used more functions, and is not slowed noticeably by keeping them. */
 const LONG_RUN_SECONDS = 2;
 
+// The optimising compiler costs a run this short more than it saves. Node's own code caches hold only for the flags
+// that it started with, so the modules that every verb uses come first.
+require('node:crypto');
+require('node:net');
+require('node:v8').setFlagsFromString('--no-turbofan');
+
 const filename = join(__dirname, '..', 'dist', 'cli.cjs');
 const verb = /^[a-z]*/.exec(process.argv[2] ?? '')[0];
 const bytes = fs.readFileSync(filename);

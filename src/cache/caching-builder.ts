@@ -47,7 +47,7 @@ export class CachingBuilder implements Builder {
     if (earlier) this.memory.ledger.seen.set(task, earlier);
     const forced = task.question ? undefined : this.policy.force;
     const review = earlier && !forced ? await this.memory.reviewer.review(earlier, job, context) : undefined;
-    let reason = forced ?? (review ? review.reason : 'there is no record of it with these properties');
+    let reason = forced ?? (review ? review.reason : 'it had not been built with these properties');
     let spared = review?.spared ?? [];
     if (review && (!reason || spared.length)) {
       const { renewed, lost, restamped } = this.memory.copier.renew(review.record.copies, this.policy.dryRun);

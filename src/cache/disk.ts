@@ -16,6 +16,7 @@ export interface Entry {
 /** The disk as it is now. It remembers what it saw until it is told that something has been written. */
 export class Disk {
   private readonly stats = new Map<string, Stats | undefined>();
+  private readonly stamped = new Set<string>();
   private readonly hashes = new Map<string, { stamp: string; hash: string }>();
 
   /** Of one path, or of all. */
@@ -27,11 +28,7 @@ export class Disk {
   stat(path: string): Stats | undefined {
     let stats = this.stats.get(path);
     if (stats || this.stats.has(path)) return stats;
-    try {
-      stats = statSync(path, QUIETLY);
-    } catch {
-      // To MSBuild, too, what cannot be reached does not exist.
-    }
+    stats = statQuietly(path);
     this.stats.set(path, stats);
     return stats;
   }
@@ -43,7 +40,26 @@ export class Disk {
   /** The change time is in it because an edit can keep the size and the modification time, but not that. */
   stamp(path: string): string {
     const stats = this.stat(path);
+    if (stats?.isDirectory()) this.stamped.add(path);
     return stats ? `${stats.size} ${stats.mtimeMs} ${stats.ctimeMs} ${stats.ino}` : ABSENT;
+  }
+
+  /** One digest of the stamps of many paths, made without the cost of writing each as text. */
+  stampOfAll(paths: readonly string[]): string {
+    const numbers = new Float64Array(paths.length * 4);
+    paths.forEach((path, index) => {
+      const stats = this.stats.get(path) ?? statQuietly(path);
+      if (stats) numbers.set([stats.size, stats.mtimeMs, stats.ctimeMs, stats.ino], index * 4);
+    });
+    return digest(new Uint8Array(numbers.buffer));
+  }
+
+  /** What was looked at since anything was written: the folders that only had to exist, and all else. */
+  seen(): { folders: string[]; paths: string[] } {
+    const seen = { folders: [] as string[], paths: [] as string[] };
+    for (const [path, stats] of this.stats)
+      (stats?.isDirectory() && !this.stamped.has(path) ? seen.folders : seen.paths).push(path);
+    return seen;
   }
 
   /** Nothing where the file is so fresh that a second edit within one tick of the disk's clock would keep its stamp. */
@@ -87,6 +103,7 @@ export class Disk {
   }
 
   list(folder: string): Entry[] {
+    this.stamp(folder);
     try {
       return readdirSync(folder, { withFileTypes: true }).map((entry) => ({
         name: entry.name,
@@ -95,6 +112,15 @@ export class Disk {
     } catch {
       return [];
     }
+  }
+}
+
+/** To MSBuild, too, what cannot be reached does not exist. */
+function statQuietly(path: string): Stats | undefined {
+  try {
+    return statSync(path, QUIETLY);
+  } catch {
+    return undefined;
   }
 }
 

@@ -1,4 +1,3 @@
-import { deflateRawSync, inflateRawSync } from 'node:zlib';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import type { Contents, Product } from '../runners/builder.js';
 
@@ -92,7 +91,7 @@ export function storedProduct(
     returned,
     defined,
     properties,
-    packed: deflateRawSync(JSON.stringify(contents), { level: 1 }).toString('base64'),
+    packed: zlib().deflateRawSync(JSON.stringify(contents), { level: 1 }).toString('base64'),
   };
 }
 
@@ -100,10 +99,16 @@ export function productOf({ packed, ...facts }: StoredProduct): Product {
   let contents: Contents | undefined;
   return {
     ...facts,
-    contents: () => (contents ??= JSON.parse(inflateRawSync(Buffer.from(packed, 'base64')).toString()) as Contents),
+    contents: () =>
+      (contents ??= JSON.parse(zlib().inflateRawSync(Buffer.from(packed, 'base64')).toString()) as Contents),
   };
 }
 
 export function filesOf({ outputs, copies }: Pick<TaskRecord, 'outputs' | 'copies'>): string[] {
   return [...outputs.map(({ path }) => path), ...copies.map(({ to }) => to)];
+}
+
+/** Loaded late, since a build with nothing to do unpacks nothing. */
+function zlib(): typeof import('node:zlib') {
+  return process.getBuiltinModule('node:zlib');
 }

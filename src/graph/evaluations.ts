@@ -95,6 +95,7 @@ export class Evaluations {
   solution(path: string): Solution {
     const solution = this.solutions.get(path) ?? readSolution(path, this.evaluator.disk.overlay);
     this.solutions.set(path, solution);
+    this.evaluator.disk.read.add(path).add(solution.path);
     return solution;
   }
 

@@ -17,6 +17,8 @@ const SHORT_LISTING = 64;
 
 /** What one command has seen of the file system. Each question is asked once. */
 export class Disk {
+  /** The files that were read, which their readers add. */
+  readonly read = new Set<string>();
   private readonly kinds = new Map<string, EntryKind | null>();
   private readonly listings = new Map<string, readonly Entry[]>();
   private readonly searches = new Map<string, Map<string, string>>();
@@ -47,7 +49,7 @@ export class Disk {
 
   /** The paths that were asked about, and the folders that were listed. */
   seen(): { inputs: Set<string>; folders: Set<string> } {
-    return { inputs: new Set(this.kinds.keys()), folders: new Set(this.listings.keys()) };
+    return { inputs: new Set([...this.kinds.keys(), ...this.read]), folders: new Set(this.listings.keys()) };
   }
 
   /** The nearest folder that holds the file, from `start` upwards; empty if none does. */

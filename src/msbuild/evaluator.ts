@@ -73,6 +73,7 @@ export class Evaluator {
   private readonly load = (path: string): ProjectFile => {
     let file = this.parsed.get(path);
     if (!file) {
+      this.disk.read.add(path);
       const replaced = this.options.overlay?.get(path);
       if (replaced === null) throw new InputError(LANGUAGE.unreadableFile, 'The file does not exist.', { file: path });
       this.parsed.set(path, (file = parseProjectFile(readXml(path, replaced))));

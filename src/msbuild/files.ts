@@ -42,6 +42,7 @@ export class Files {
 
   text(path: string): string {
     this.read.push(path);
+    this.disk.read.add(path);
     const replaced = this.disk.overlay?.get(path);
     return typeof replaced === 'string' ? replaced : decodeText(replaced ?? readBytes(path));
   }

@@ -8,6 +8,11 @@ export function markedEnvironment(env: Variables): Variables {
   return { ...env, [ENCLOSING]: `${variable(env, ENCLOSING) ?? ''} ${process.pid}`.trim() };
 }
 
+/** Without the mark, which differs in every run. */
+export function unmarkedEnvironment(env: Variables): Variables {
+  return { ...env, [ENCLOSING]: undefined };
+}
+
 /** Whether this process is a step of the traverse process with that id. */
 export function runsUnder(pid: number): boolean {
   return variable(process.env, ENCLOSING)?.split(' ').includes(String(pid)) ?? false;

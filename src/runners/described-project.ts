@@ -1,5 +1,6 @@
 import { basename, dirname } from 'node:path';
 import type { Position } from '../diagnostics/diagnostic.js';
+import { entries } from '../graph/values.js';
 import { escape, unescape } from '../msbuild/escaping.js';
 import { isDerivedFromPath, isWellKnown, metadataOfDefiningFile, metadataOfPath } from '../msbuild/items/well-known.js';
 import type { Environment, Item, Project, Properties, Target } from '../msbuild/model.js';
@@ -27,9 +28,9 @@ export function describedProject(
       {
         name,
         position: { file, line, column },
-        beforeTargets: split(before),
-        afterTargets: split(after),
-        dependsOnTargets: split(dependsOn),
+        beforeTargets: entries(before),
+        afterTargets: entries(after),
+        dependsOnTargets: entries(dependsOn),
         mayRun: true,
       },
     ],
@@ -90,8 +91,4 @@ function sdksOf(imports: readonly string[], property: (name: string) => string):
 
 function byLowerCase(table: Table): Map<string, string | undefined> {
   return new Map(Object.entries(table).map(([name, value]) => [name.toLowerCase(), value]));
-}
-
-function split(list: string): string[] {
-  return list.split(';').flatMap((name) => name.trim() || []);
 }

@@ -1,5 +1,6 @@
 import { postOrder } from '../graph/order.js';
 import { type Stage, type Task, tasksOf } from '../plan/task.js';
+import { elapsedMs } from '../platform/clock.js';
 import { Agenda } from './agenda.js';
 import { Attempt, type Host } from './attempt.js';
 import type { Finished, Listener, Outcome, Timing } from './events.js';
@@ -49,7 +50,7 @@ class Scheduler implements Host {
   readonly signal: AbortSignal;
   readonly slots: Slots;
   readonly locks = new Locks();
-  private readonly began = performance.now();
+  private readonly began = elapsedMs();
   private readonly failFast = new AbortController();
   private readonly agenda: Agenda;
   private readonly pending = new Map<Task, Promise<Ending>>();
@@ -82,7 +83,7 @@ class Scheduler implements Host {
   }
 
   now(): number {
-    return performance.now() - this.began;
+    return elapsedMs() - this.began;
   }
 
   priorityOf(task: Task): number {

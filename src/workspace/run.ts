@@ -1,9 +1,13 @@
+import { type Replay, Standstill } from '../cache/state/standstill.js';
 import { RUN } from '../diagnostics/codes/run.js';
 import { type Diagnostic, error, warning } from '../diagnostics/diagnostic.js';
 import type { Graph, Selection } from '../graph/model.js';
 import { traversalTargetOf } from '../plan/planner.js';
 import { rootTask } from '../plan/root.js';
+import { elapsedMs } from '../platform/clock.js';
+import { unmarkedEnvironment } from '../platform/enclosing-runs.js';
 import { acquireLock, type Holder, type Release } from '../platform/lock.js';
+import { packageVersion } from '../platform/package.js';
 import type { Finished, Listener, RunResult } from '../schedule/events.js';
 import { type Schedule, schedule } from '../schedule/scheduler.js';
 import { type Assembly, assemble } from './assembly.js';
@@ -20,7 +24,7 @@ interface Setting {
 
 /** One run of a verb, from taking the repository's lock to the last event. */
 export class Run {
-  private readonly began = performance.now();
+  private readonly began = elapsedMs();
   private assembly?: Assembly;
 
   constructor(
@@ -31,8 +35,7 @@ export class Run {
   ) {}
 
   async perform(): Promise<RunResult> {
-    const { workspace, machinery } = this.setting;
-    const { pool, history } = machinery;
+    const { pool, history } = this.setting.machinery;
     const { dryRun } = this.options;
     const listening = new AbortController();
     this.signals.cancel.addEventListener('abort', () => pool.cancel(), listening);
@@ -40,14 +43,11 @@ export class Run {
     // Before the graph is read, since whoever holds the lock may still be changing the files.
     const release = dryRun ? undefined : await this.lock();
     try {
-      const graph = await workspace.graph(traversalTargetOf(this.targets() ?? []) ?? 'Build');
-      const selection = await workspace.select(graph, this.options.selection);
-      for (const diagnostic of graph.warnings) this.notice(diagnostic);
-      for (const skip of graph.skipped) this.listener({ kind: 'skipped', skip });
-      const { passed, finished, criticalPath } = await this.schedule(graph, selection);
+      const standstill = this.standstill();
+      const { passed, finished, criticalPath, skipped } = this.replay(standstill) ?? (await this.work(standstill));
       const exitCode = this.signals.cancel.aborted ? 130 : passed && this.checkFilter(finished) ? 0 : 1;
-      const ms = Math.round(performance.now() - this.began);
-      const result: RunResult = { exitCode, ms, dryRun, finished, skipped: graph.skipped, criticalPath };
+      const ms = Math.round(elapsedMs() - this.began);
+      const result: RunResult = { exitCode, ms, dryRun, finished, skipped, criticalPath };
       if (!dryRun) history.add(result);
       this.listener({ kind: 'ended', result });
       return result;
@@ -63,6 +63,50 @@ export class Run {
 
   provenance(project: string): Provenance[] {
     return provenanceOf(this.assembly?.memory.ledger.seen ?? [], project);
+  }
+
+  /** None where the run depends on more than files, or where its caller wants more than its events. */
+  private standstill(): Standstill | undefined {
+    const { machinery, options } = this.setting;
+    const { verb, dryRun, force, binaryLog, selection } = this.options;
+    const plain = !dryRun && !force && !binaryLog && !selection.affected && !options.keepWorkers;
+    if (!plain || !['build', 'restore', 'pack', 'publish'].includes(verb) || options.verbosity.startsWith('d'))
+      return undefined;
+    const { env, ...command } = options;
+    return new Standstill(
+      machinery.state,
+      [command, this.options],
+      [unmarkedEnvironment(env), machinery.sdk, packageVersion()],
+    );
+  }
+
+  private replay(standstill: Standstill | undefined): (Schedule & Replay) | undefined {
+    const replay = standstill?.replay();
+    if (!replay) return undefined;
+    this.announce(replay);
+    const tasks = replay.finished.map(({ task }) => task);
+    this.listener({ kind: 'planned', tasks, expectedMs: new Map(), slots: this.setting.options.slots });
+    for (const finished of replay.finished) this.listener({ kind: 'finished', ...finished });
+    return { ...replay, passed: true, criticalPath: [] };
+  }
+
+  private async work(standstill: Standstill | undefined): Promise<Schedule & Replay> {
+    const { workspace } = this.setting;
+    const start = Date.now();
+    const graph = await workspace.graph(traversalTargetOf(this.targets() ?? []) ?? 'Build');
+    const selection = await workspace.select(graph, this.options.selection);
+    this.announce(graph);
+    const ended = { ...(await this.schedule(graph, selection)), skipped: graph.skipped, warnings: graph.warnings };
+    const { evaluator, questions } = workspace.loader.evaluations;
+    // What MSBuild read in order to answer a question about the graph is not among the paths seen here.
+    if (this.assembly && !questions.size)
+      standstill?.keep(ended, this.assembly.memory.inputs, evaluator.disk.seen(), start);
+    return ended;
+  }
+
+  private announce({ warnings, skipped }: Pick<Graph, 'warnings' | 'skipped'>): void {
+    for (const diagnostic of warnings) this.notice(diagnostic);
+    for (const skip of skipped) this.listener({ kind: 'skipped', skip });
   }
 
   private async schedule(graph: Graph, selection: Selection | undefined): Promise<Schedule> {

@@ -20,7 +20,7 @@ import { isPlain, territoryOf } from './territory.js';
 /** How many lists of inputs are kept for one task: enough for the branches that people switch between. */
 const MOST_SHAPES = 8;
 
-/** A node has no room for more, and a larger entry costs more to move than to build. */
+/** An entry is held in memory whole, and a larger one costs more to move than to build. */
 const MOST_BYTES = 2 ** 30;
 
 export interface Stores {

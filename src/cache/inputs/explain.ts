@@ -41,7 +41,7 @@ export function nameOf({ kind, name, detail }: Subject): string {
 export function explain(was: Input, now: Input): string {
   const { kind, name } = was;
   if (was.value === MOVED) return `${nameOf(was)} changed during the last build`;
-  if (now.value === PENDING) return `${nameOf(was)} would run first`;
+  if (now.value === PENDING) return `it needs ${nameOf(was)}, which is not current`;
   switch (kind) {
     case 'project':
     case 'file':

@@ -1,4 +1,3 @@
-import { execFileSync } from 'node:child_process';
 import { dirname, join, resolve } from 'node:path';
 import { digest } from '../digest.js';
 import { ABSENT, type Disk } from '../disk.js';
@@ -50,6 +49,7 @@ function commitOf(head: string, common: string, disk: Disk): string {
 }
 
 function git(cwd: string, ...args: string[]): string {
+  const { execFileSync } = process.getBuiltinModule('node:child_process');
   try {
     return execFileSync('git', args, {
       cwd,

@@ -12,13 +12,15 @@ import { listingValue, parseFilter } from './listings.js';
 
 export const PRESENT = 'present';
 
+export type GitRead = readonly [workTree: string, detail: GitDetail, state: string];
+
 const STAMPED: readonly InputKind[] = ['project', 'file', 'listing'];
 
 /** Reads the present value of every kind of input but other tasks, which are the ledger's. */
 export class Inputs {
   readonly variables: Variables;
   private readonly pathsAbove = new Map<string, string[]>();
-  private readonly gitStates = new Map<string, string>();
+  private readonly gitStates = new Map<string, GitRead>();
 
   constructor(
     readonly disk: Disk,
@@ -82,7 +84,8 @@ export class Inputs {
   /** `patterns` is JSON: the patterns, and those to leave out. Gives paths as the patterns spell them. */
   expand(folder: string, patterns: string): string[] {
     const [includes = [], excludes] = JSON.parse(patterns) as string[][];
-    const found = includes.flatMap((pattern) => expandGlob(pattern, folder, { excludes }));
+    const onList = (listed: string): unknown => this.disk.stamp(listed);
+    const found = includes.flatMap((pattern) => expandGlob(pattern, folder, { excludes, onList }));
     return [...new Set(found)].filter((path) => this.disk.isFile(resolve(folder, path)));
   }
 
@@ -107,9 +110,13 @@ export class Inputs {
     const workTree = workTreeOf(folder, this.disk);
     if (!workTree) return ABSENT;
     const key = `${detail} ${workTree}`;
-    let state = this.gitStates.get(key);
-    if (!state) this.gitStates.set(key, (state = gitState(workTree, detail, this.disk)));
-    return state;
+    let read = this.gitStates.get(key);
+    if (!read) this.gitStates.set(key, (read = [workTree, detail, gitState(workTree, detail, this.disk)]));
+    return read[2];
+  }
+
+  gitRead(): GitRead[] {
+    return [...this.gitStates.values()];
   }
 }
 

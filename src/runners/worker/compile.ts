@@ -4,9 +4,9 @@ import { join } from 'node:path';
 import { RUN } from '../../diagnostics/codes/run.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
+import { makeFolder } from '../../platform/files.js';
 import { privateFolder } from '../../platform/folders.js';
 import { packageRoot } from '../../platform/package.js';
-import { runProcess } from '../../platform/process.js';
 import type { Sdk } from '../dotnet/sdk.js';
 
 export const WORKER_ASSEMBLY = 'TraverseWorker.dll';
@@ -36,7 +36,7 @@ export async function compiledWorker(sdk: Sdk, env: Environment, signal: AbortSi
   const folder = join(workers, `${sdk.version}-${hash.digest('hex').slice(0, 16)}`);
   if (fs.existsSync(join(folder, WORKER_ASSEMBLY))) return folder;
 
-  fs.mkdirSync(workers, { recursive: true });
+  makeFolder(workers);
   const aside = fs.mkdtempSync(`${folder}.`);
   try {
     fs.cpSync(source, aside, { recursive: true });
@@ -88,6 +88,7 @@ async function compile(
     '@references.rsp',
     ...files.filter((file) => file.endsWith('.cs')),
   ];
+  const { runProcess } = await import('../../platform/process.js');
   const { code, output } = await runProcess({ command: sdk.dotnet, args, cwd: folder, env, signal });
   if (code === 0) return;
   const remedy = 'Repair that SDK, or choose another in global.json.';

@@ -13,6 +13,8 @@ export const DEFINING: readonly InputKind[] = ['setting', 'project', 'environmen
 /** The most telling kinds of change come first. */
 const RANKS: readonly InputKind[] = ['setting', 'project', 'environment', 'listing', 'glob', 'file', 'git'];
 
+const ASSEMBLY = /\.(dll|exe)$/i;
+
 interface Change {
   readonly was: Input;
   readonly now: Input;
@@ -110,16 +112,19 @@ function rank({ was }: Change): number {
 
 /**
  * An edit forces the targets that read the file. A file that came or went may be older than every output: the SDK's
- * targets keep a hash of their lists against that, but others do not. Any other change may alter any parameter.
+ * targets up to the compiler keep a hash of their lists against that, but others do not. Those after it also write
+ * down what they learn of references, such as their versions. Any other change may alter any parameter.
  */
 function sparedBy(changes: readonly Change[], { targets }: TaskRecord): string[] {
   const kinds = new Set(changes.map(({ was }) => was.kind));
   const listed = kinds.delete('listing');
   kinds.delete('file');
-  kinds.delete('need');
+  const referenced = kinds.delete('need') || changes.some(({ was }) => ASSEMBLY.test(was.name));
   if (kinds.size) return [];
   const edited = new Set(changes.map(({ was }) => was.name));
+  const end = listed || referenced ? targets.findIndex(({ name }) => name === 'CoreCompile') + 1 : targets.length;
   return targets
+    .slice(0, end)
     .filter(({ sdk, reads }) => (sdk || !listed) && !reads.some((path) => edited.has(path)))
     .map(({ name }) => name);
 }

@@ -23,6 +23,8 @@ export const SWITCHES = [
   'new content',
   'input of a command',
   'project property',
+  'file version',
+  'source of linked content',
   'project reference',
   'nearer Directory.Build.props',
   'Directory.Build.targets',
@@ -77,6 +79,8 @@ function rootFiles(bit, when) {
       '<Project><PropertyGroup><Copyright>Ours</Copyright></PropertyGroup></Project>\n',
     ),
     'shared/Linked.cs': type('Linked', `public static int Get() => ${bit('linked source')};`),
+    'shared/0.json': '[0]\n',
+    'shared/1.json': '[1]\n',
     'shared/poem.txt': `poem ${bit('file linked from a resource')}\n`,
     'shared/version.txt': `1.${bit('file read by a property function')}.0\n`,
   };
@@ -107,8 +111,13 @@ function core(bit, when) {
     'Core/Core.csproj': project(
       `<TargetFrameworks>net10.0;net10.0-windows</TargetFrameworks>
     <Version>$([System.IO.File]::ReadAllText('$(MSBuildThisFileDirectory)../shared/version.txt').Trim())</Version>
-    <Optimize>${when('project property', 'true', 'false')}</Optimize>`,
-      '<ItemGroup><Compile Include="../shared/Linked.cs" /><None Update="data/*" CopyToOutputDirectory="PreserveNewest" /></ItemGroup>',
+    <Optimize>${when('project property', 'true', 'false')}</Optimize>
+    <FileVersion>2.${bit('file version')}</FileVersion>`,
+      `<ItemGroup>
+    <Compile Include="../shared/Linked.cs" />
+    <None Update="data/*" CopyToOutputDirectory="PreserveNewest" />
+    <None Include="../shared/${bit('source of linked content')}.json" Link="settings.json" CopyToOutputDirectory="PreserveNewest" />
+  </ItemGroup>`,
     ),
     'Core/Core.cs': type('Core', members + when('public method', ' public static void More() { }', '')),
     'Core/Added.cs': when('new file', type('Added')),
@@ -122,8 +131,12 @@ function core(bit, when) {
 function text(bit, when) {
   return {
     'Menü Text/Menü Text.vbproj': project(
-      `${NET}<RootNamespace>Menu</RootNamespace><Product>Menu $(EDITION)</Product>`,
-      '<ItemGroup><ProjectReference Include="../Core/Core.csproj" /></ItemGroup>',
+      `${NET}<RootNamespace>Menu</RootNamespace><PackageId>Menu</PackageId><Product>Menu $(EDITION)</Product>`,
+      `<ItemGroup><ProjectReference Include="../Core/Core.csproj" /></ItemGroup>
+  <Target Name="Checksum" AfterTargets="Build">
+    <GetFileHash Files="$(OutDir)Core.dll"><Output TaskParameter="Hash" PropertyName="Checksum" /></GetFileHash>
+    <WriteLinesToFile File="$(OutDir)Core.sha256" Lines="$(Checksum)" Overwrite="true" />
+  </Target>`,
     ),
     'Menü Text/Directory.Build.props': when(
       'nearer Directory.Build.props',

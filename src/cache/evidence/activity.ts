@@ -36,6 +36,11 @@ export class Activity {
       for (const file of inputs) this.addRead(file, name);
       for (const file of outputs) if (!sources.has(file)) (sdk ? this.promised : this.written).add(file);
     }
+    // To read a copy is to read its source. The loop also meets the sources that it adds.
+    for (const [file, targets] of this.read) {
+      const source = this.copies.get(file)?.from;
+      if (source) for (const target of targets) this.addRead(source, target);
+    }
   }
 
   private addTask(task: ObservedTask): void {

@@ -58,7 +58,10 @@ export class Recorder {
       return record ? [{ record, depth }] : [];
     });
     const foreign = new Set(needed.flatMap(({ record }) => filesOf(record)));
-    const inherited = new Set(needed.flatMap(({ record, depth }) => (depth === 'surface' ? [] : filesOf(record))));
+    const continued = needed.flatMap(({ record, depth }) => (depth === 'surface' ? [] : record));
+    const inherited = new Set(continued.flatMap(filesOf));
+    // The need for such a build stands for what it made, but not for what it copied.
+    const covered = new Set(continued.flatMap(({ outputs }) => outputs.map(({ path }) => path)));
     // What a question writes belongs to the project's build.
     const made = task.question
       ? { outputs: [], copies: [] }
@@ -68,7 +71,7 @@ export class Recorder {
 
     const isInput = (path: string): boolean =>
       !own.has(path) &&
-      !inherited.has(path) &&
+      !covered.has(path) &&
       !places.isImmutable(path) &&
       !inAny(task.question === 'restore' ? layout.all : layout.intermediate, path);
     const defining = [

@@ -83,6 +83,7 @@ export function valuesOf({ parameters: { CandidateAssemblyFiles = [], ...others 
 
 /** The values that name files which the task writes. */
 export function writtenBy({ name, parameters }: ObservedTask): string[] {
+  if (name === 'TransformWebConfig') return (parameters.PublishDir ?? []).map((folder) => `${folder}/web.config`);
   return (WRITES[name.toLowerCase()] ?? []).flatMap((parameter) => parameters[parameter] ?? []);
 }
 

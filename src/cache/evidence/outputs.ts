@@ -5,7 +5,7 @@ import type { Activity } from './activity.js';
 import { inAny, type Layout } from './layout.js';
 
 /** MSBuild's notes to itself. A later run may rewrite them though nothing else changes. */
-const NOTES = /\.(cache|Up2Date|CopyComplete)$/;
+const NOTES = /\.(cache|cache\.json|Up2Date|CopyComplete)$/;
 
 export interface Surroundings {
   readonly activity: Activity;

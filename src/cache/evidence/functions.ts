@@ -16,7 +16,11 @@ export function volatileInputs({ functions, imports }: Observed, disk: Disk): { 
     for (const file of imports) {
       const text = disk.text(file);
       const units =
-        name === 'Now' ? [...text.matchAll(CLOCK)].map(unitOf) : text.includes(`::${name}`) ? [undefined] : [];
+        name === 'Now'
+          ? [...text.matchAll(CLOCK)].map(unitOf)
+          : new RegExp(`::\\s*${name}`, 'i').test(text)
+            ? [undefined]
+            : [];
       if (units.includes(undefined))
         return { subjects, opaque: `${displayPath(file)} uses ${name}, which can differ each time` };
       subjects.push(...units.map((unit): Subject => ({ kind: 'clock', name: unit ?? '' })));

@@ -1,0 +1,88 @@
+import { describe, expect, test } from 'vitest';
+import { type Plan, run } from './plans.js';
+
+describe('order', () => {
+  test('the longest remaining path goes first', async () => {
+    const edges = { short: [], first: [], second: ['first'], middling: [] };
+    const { started } = await run({ edges, slots: 1, turns: { short: 1, first: 2, second: 9, middling: 5 } });
+    expect(started).toEqual(['first', 'second', 'middling', 'short']);
+  });
+
+  test('a serial stage keeps the listed order, though slots are free', async () => {
+    const { log } = await run({ edges: { a: [], b: [] }, stages: [{ names: ['b', 'a'], serial: true }] });
+    expect(log).toEqual(['+b', '-b', '+a', '-a']);
+  });
+
+  test.each(['edges', 'asks'] as const)('a chain of %s 2,000 deep runs from the bottom', async (kind) => {
+    const names = Array.from({ length: 2000 }, (_, index) => `p${index}`);
+    const none = Object.fromEntries(names.map((name) => [name, []]));
+    const chain = Object.fromEntries(names.map((name, index) => [name, index ? [names[index - 1]] : []]));
+    const { finished, criticalPath } = await run({ edges: none, [kind]: chain, stages: [{ names: ['p1999'] }] });
+    expect(finished.map(({ task }) => task.id)).toEqual(names);
+    expect(criticalPath).toEqual(finished);
+  });
+});
+
+describe('a failure', () => {
+  const edges = { bad: [], user: ['bad'], far: ['user'], other: [], later: [] };
+  const phases = (first: object): Plan => ({
+    edges,
+    failing: ['bad'],
+    stages: [{ names: ['bad', 'far', 'other'], ...first }, { names: ['later'] }],
+  });
+  const BLOCKED = 'blocked by bad';
+
+  test.each([
+    ['stops the next stage, and lets its own finish', {}, 'default', 'ran', BLOCKED, false],
+    ['stops a serial stage on request', { serial: true, stopOnFirstFailure: true }, 'default', BLOCKED, BLOCKED, false],
+    ['does not stop a serial stage otherwise', { serial: true }, 'default', 'ran', BLOCKED, false],
+    ['still counts under ErrorAndContinue', { onError: 'continue' }, 'default', 'ran', 'ran', false],
+    ['is excused by ContinueOnError', { onError: 'excuse' }, 'default', 'ran', 'ran', true],
+    ['that is excused does not set off --fail-fast', { onError: 'excuse' }, 'fail-fast', 'ran', 'ran', true],
+    ['is passed by --keep-going', { serial: true, stopOnFirstFailure: true }, 'keep-going', 'ran', 'ran', false],
+    ['is not passed where it is required', { required: true }, 'keep-going', 'ran', BLOCKED, false],
+  ] as const)('%s', async (_, stage, onFailure, other, later, passed) => {
+    const result = await run({ ...phases(stage), onFailure });
+    expect(result.statuses).toEqual({ bad: 'failed', user: BLOCKED, far: BLOCKED, other, later });
+    expect(result.passed).toBe(passed);
+  });
+
+  test('under --fail-fast cancels what runs, and starts nothing more', async () => {
+    const plan = { edges: { bad: [], slow: [], queued: [] }, turns: { bad: 3, slow: 20, queued: 1 }, failing: ['bad'] };
+    const { statuses, started } = await run({ ...plan, onFailure: 'fail-fast' });
+    expect(statuses).toEqual({ bad: 'failed', slow: BLOCKED, queued: BLOCKED });
+    expect(started).not.toContain('queued');
+  });
+
+  test('is not what an interrupted run reports', async () => {
+    const stop = new AbortController();
+    const plan = { edges: { a: [], b: ['a'] }, signal: stop.signal, onStart: () => stop.abort() };
+    expect(await run(plan)).toMatchObject({ passed: false, started: ['a'], statuses: { a: 'blocked', b: 'blocked' } });
+  });
+});
+
+describe('a need that a running task finds', () => {
+  const asking = { edges: { asker: [], late: [] }, asks: { asker: ['late'] }, stages: [{ names: ['asker'] }] };
+
+  test("gets the asker's only slot, and its lock", async () => {
+    const { log } = await run({ ...asking, slots: 1, locks: { asker: 'obj', late: 'obj' } });
+    expect(log).toEqual(['+asker', '-asker', '+late', '-late', '+asker', '-asker']);
+  });
+
+  test('blocks the asker if it fails', async () => {
+    expect((await run({ ...asking, failing: ['late'] })).statuses).toEqual({
+      late: 'failed',
+      asker: 'blocked by late',
+    });
+  });
+
+  test('is refused if it comes after the asker', async () => {
+    const { statuses } = await run({ edges: { a: [], b: ['a'], c: ['b'] }, asks: { a: ['c'] } });
+    expect(statuses).toEqual({ a: 'failed', b: 'blocked by a', c: 'blocked by a' });
+  });
+
+  test('is refused if it has asked for the asker', async () => {
+    const { statuses } = await run({ edges: { a: [], b: [] }, asks: { a: ['b'], b: ['a'] }, turns: { a: 1, b: 5 } });
+    expect(statuses).toEqual({ a: 'blocked by b', b: 'failed' });
+  });
+});

@@ -1,7 +1,7 @@
 // `traverse build` beside `dotnet build All.slnx`, each in its own copy of one repository and given the same change.
 //
-//   node bench/builds.mjs [LIBRARIES=50] [PEER_RUNS=3] [ROW...]     rows: cold nothing top bottom cached warm
-import { readdirSync, rmSync } from 'node:fs';
+//   node bench/builds.mjs [LIBRARIES=50] [PEER_RUNS=3] [ROW...]     rows: cold warm cached nothing touched top bottom
+import { readdirSync, rmSync, utimesSync } from 'node:fs';
 import { join } from 'node:path';
 import { cache, dotnet, editBody, heading, makeRepository, median, removeOutputs, row, traverse } from './measure.mjs';
 
@@ -27,6 +27,11 @@ const ROWS = {
   warm: { name: '`bin`, `obj`, `.traverse` and the cache deleted, workers warm', change: removeAll, clean: true },
   cached: { name: '`bin`, `obj` and `.traverse` deleted, cache kept', change: removeOutputs, clean: true },
   nothing: { name: 'nothing', change: () => undefined },
+  // A moved stamp makes traverse read the graph and every record, as on the first build after a change.
+  touched: {
+    name: 'nothing but the time of one file',
+    change: (root) => utimesSync(join(root, 'dirs.proj'), new Date(), new Date()),
+  },
   top: { name: 'a method body in a top library', change: (root) => editBody(root, first('Layer4')) },
   bottom: { name: 'a method body in a bottom library', change: (root) => editBody(root, first('Layer0')) },
 };

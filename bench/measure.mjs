@@ -50,6 +50,31 @@ export function editBody(root, library) {
   fs.writeFileSync(file, fs.readFileSync(file, 'utf8').replace(/=> \d+/, `=> ${(edits += 1) + 1}`));
 }
 
+/** Starts a program that goes on running. `until` resolves when its output next matches. */
+export function start(command, args, cwd, env) {
+  const child = spawn(command, args, { cwd, env: { ...ENV, ...env }, stdio: ['ignore', 'pipe', 'inherit'] });
+  process.on('exit', () => child.kill());
+  let output = '';
+  let check = () => undefined;
+  child.stdout.on('data', (chunk) => {
+    output += chunk;
+    check();
+  });
+  const until = (pattern) =>
+    new Promise((resolve) => {
+      check = () => {
+        const match = pattern.exec(output);
+        if (!match) return;
+        output = output.slice(match.index + match[0].length);
+        check = () => undefined;
+        resolve(match[0]);
+      };
+      check();
+    });
+  return { until, stop: () => child.kill() };
+}
+
+export const startTraverse = (args, cwd) => start(process.execPath, [CLI, ...args], cwd);
 export const traverse = (args, cwd, options) => run(process.execPath, [CLI, ...args], cwd, options);
 export const dotnet = (args, cwd, options) => run('dotnet', args, cwd, options);
 

@@ -1,4 +1,4 @@
-import { dirname } from 'node:path';
+import { dirname, join } from 'node:path';
 import type { Task } from '../../plan/task.js';
 import { isInside } from '../../platform/paths.js';
 import type { Product, Result } from '../../runners/builder.js';
@@ -23,6 +23,7 @@ import { Activity } from './activity.js';
 import { volatileInputs } from './functions.js';
 import { gitReadBy, variablesReadBy } from './known-tasks.js';
 import { inAny, Layout } from './layout.js';
+import { nugetConfiguration } from './nuget-configuration.js';
 import { collectOutputs } from './outputs.js';
 import { Sightings } from './sightings.js';
 
@@ -51,6 +52,7 @@ export class Recorder {
     const layout = new Layout(task.node.path, product.properties);
     const activity = new Activity(observed, layout, disk, places);
     for (const path of done.written ?? []) activity.written.add(path);
+    const nuget = task.question === 'restore' ? nugetConfiguration(task.node.path, product, disk) : undefined;
     const kept = carryOver(run, activity);
 
     const needed = needs.flatMap(({ task: each, depth }) => {
@@ -78,6 +80,7 @@ export class Recorder {
       ...observed.imports,
       ...observed.reads,
       ...observed.assemblies,
+      ...(nuget?.files ?? []),
       ...layout.restore.map(assetsFile),
     ].filter(isInput);
     const identified = [...activity.identified].filter((path) => !foreign.has(path) && !inAny(foreignFolders, path));
@@ -85,7 +88,9 @@ export class Recorder {
     const files = this.readFiles(hashed, new Set(defining), run, foreign);
     const sightings = new Sightings({ task, layout, own, hashed, foreignFolders }, this.inputs);
     const volatile = volatileInputs(observed, disk);
-    const others = [...this.ambient(run), ...volatile.subjects].map((subject) => this.inputs.read(subject));
+    const others = [...this.ambient(run, nuget?.variables ?? []), ...volatile.subjects].map((subject) =>
+      this.inputs.read(subject),
+    );
     const tasks = needs.map((need) => this.ledger.inputFor(task, need));
     const contents = product.contents();
     const published = filesOf(made).filter((path) => inAny(layout.final, path));
@@ -120,12 +125,8 @@ export class Recorder {
     });
   }
 
-  private ambient({ task, observed }: Run): Subject[] {
-    const named = [
-      ...observed.variables,
-      ...observed.tasks.flatMap(variablesReadBy),
-      ...(task.question === 'restore' ? ['nuget_*'] : []),
-    ];
+  private ambient({ task, observed }: Run, variables: readonly string[]): Subject[] {
+    const named = [...observed.variables, ...observed.tasks.flatMap(variablesReadBy), ...variables];
     const git = observed.tasks.flatMap((each): Subject[] => {
       const read = gitReadBy(each);
       const detail = read === 'commit' && task.verb === 'pack' ? 'branch' : read;
@@ -165,7 +166,7 @@ const ON_DISK: readonly Input['kind'][] = ['project', 'file', 'exists', 'listing
 
 /** It decides which packages and which indirect references a build uses, as an import would. */
 function assetsFile(folder: string): string {
-  return `${folder}${folder.includes('\\') ? '\\' : '/'}project.assets.json`;
+  return join(folder, 'project.assets.json');
 }
 
 /** Adds what the spared targets did when they last ran. Gives the warnings of those that were skipped now. */

@@ -118,7 +118,12 @@ export class Dispatcher implements Runner {
     if ('status' in facts) return facts;
     const { IsPackable, IsPublishable, NoBuild } = facts.product?.properties ?? {};
     const wanted = task.verb === 'pack' ? IsPackable : IsPublishable;
-    if (wanted?.toLowerCase() === 'false') return this.build({ task, after: [] }, context);
+    if (wanted?.toLowerCase() === 'false') {
+      // The target runs all the same, since others may be hooked to it.
+      const outcome = await this.build({ task, after: [] }, context);
+      const passed = outcome.status !== 'failed' && outcome.status !== 'blocked';
+      return passed ? { ...outcome, status: 'skipped', reason: `it is not ${task.verb}able` } : outcome;
+    }
     if (isTrue(NoBuild) || !this.options.build) return this.build({ task }, context);
     return this.afterBuild(task, this.services.catalogue.planner.task(node, []), context);
   }

@@ -20,6 +20,7 @@ export const OFFERED = [
 /** The properties that say where a project's outputs go. */
 const PLACES = [
   'OutDir',
+  'OutputPath',
   'BaseOutputPath',
   'IntermediateOutputPath',
   'BaseIntermediateOutputPath',

@@ -43,6 +43,6 @@ export class Layout {
     this.final = folders('OutDir', 'PublishDir', 'PackageOutputPath');
     this.restore = folders('MSBuildProjectExtensionsPath');
     this.own = [...this.intermediate, ...this.final];
-    this.all = [...this.own, ...this.restore, ...folders('BaseOutputPath', 'BaseIntermediateOutputPath')];
+    this.all = [...this.own, ...this.restore, ...folders('OutputPath', 'BaseOutputPath', 'BaseIntermediateOutputPath')];
   }
 }

@@ -41,6 +41,8 @@ export class Sightings {
     const { root } = this.inputs.places;
     return probes.flatMap(({ path, kind, found, task }): Input[] => {
       if (own.has(path) || hashed.has(path) || this.madeFolders.has(path) || this.isNoise(path, task)) return [];
+      // Other frameworks and other projects make folders there at any time.
+      if (kind === 'folder' && inAny(layout.all, path)) return [];
       if (found && isInside(path, this.scene.task.node.path)) return [];
       // Something else put this file among the outputs, and the build may have left out a step because of it.
       if (inAny(layout.final, path) && !(found && !task && this.inputs.disk.isFile(path))) return [];

@@ -1,0 +1,223 @@
+import { existsSync, statSync, utimesSync } from 'node:fs';
+import { join } from 'node:path';
+import { afterAll, describe, expect, test } from 'vitest';
+import { ownDaemon } from '../support/daemon.js';
+import { deleteOutputs, outputsOf, reported } from '../support/outputs.js';
+import { library, traversal } from '../support/projects.js';
+import { Repository } from '../support/repository.js';
+
+const CONTENT = '<ItemGroup><None Update="data.txt" CopyToOutputDirectory="PreserveNewest" /></ItemGroup>';
+const PACKS_A_COPY =
+  '<ItemGroup><None Include="bin/Debug/net10.0/Core.dll" Pack="true" PackagePath="tools" /></ItemGroup>';
+const core = (members: string) => ({ 'chain/Core/Core.cs': `public static class Core { ${members} }` });
+
+/** Each folder is built on its own, by one background process. The tests of a group build on each other. */
+const repo = new Repository({
+  'Directory.Build.props': '<Project><PropertyGroup><RunAnalyzers>false</RunAnalyzers></PropertyGroup></Project>',
+  'chain/dirs.proj': traversal(['*/*.csproj']),
+  'chain/Core/Core.csproj': library([], CONTENT),
+  ...core('public static int Get() => 1;'),
+  'chain/Core/data.txt': 'one',
+  'chain/Mid/Mid.csproj': library(['../Core/Core.csproj']),
+  'chain/Mid/Mid.cs': 'public static class Mid { public static int Get() { int unused; return Core.Get(); } }',
+  'chain/Top/Top.csproj': library(['../Mid/Mid.csproj'], PACKS_A_COPY),
+});
+afterAll(() => repo.remove());
+ownDaemon(repo, afterAll);
+
+const CURRENT = 'up-to-date';
+const chain = (Core: string, Mid = Core, Top = Mid) => ({ Core, Mid, Top });
+
+/** Runs a command line in a folder, and holds it to these statuses. */
+async function gives(cwd: string, line: string, statuses: Record<string, string>, env?: NodeJS.ProcessEnv) {
+  const args = line.split(' ');
+  const run = await reported(repo, args, { cwd, env });
+  expect(run.statusesOf(args[0]), run.told).toEqual(statuses);
+  expect(run.code, run.told).toBe(Object.values(statuses).includes('failed') ? 1 : 0);
+  return run;
+}
+
+const warningsIn = ({ output }: { output: string }) => output.match(/Mid\.cs\(1,\d+\): warning CS0168/g)?.length;
+const timeOf = (path: string) => statSync(repo.path(path)).mtimeMs;
+const inTop = (name: string) => `chain/Top/bin/Debug/net10.0/${name}`;
+
+describe('a chain of projects', () => {
+  test('a second build starts no .NET process, and repeats the warning', async () => {
+    const trace = join(repo.scratch, 'host.log');
+    const env = { COREHOST_TRACE: '1', COREHOST_TRACEFILE: trace };
+    expect(warningsIn(await gives('chain', 'build', chain('ran')))).toBe(1);
+    const second = await gives('chain', 'build --no-daemon', chain(CURRENT), env);
+    expect([second.restore, warningsIn(second), existsSync(trace)]).toEqual([CURRENT, 1, false]);
+    await repo.dotnet(['--list-runtimes'], { env });
+    expect(existsSync(trace)).toBe(true);
+  });
+
+  test('touching files costs nothing', async () => {
+    for (const path of ['chain/Core/Core.cs', 'chain/Core/Core.csproj', 'Directory.Build.props'])
+      utimesSync(repo.path(path), new Date(), new Date());
+    expect((await gives('chain', 'build', chain(CURRENT))).restore).toBe(CURRENT);
+  });
+
+  test('a method body compiles one project, and a dry run changes nothing', async () => {
+    const before = outputsOf(repo);
+    repo.write(core('public static int Get() => 2;'));
+    const dry = await reported(repo, ['build', '--dry-run'], { cwd: 'chain' });
+    expect(dry.statusesOf('build').Core).toBe('ran');
+    expect(outputsOf(repo)).toEqual(before);
+    expect(warningsIn(await gives('chain', 'build', chain('ran', 'refreshed')))).toBe(1);
+    const after = outputsOf(repo);
+    expect(after[inTop('Core.dll')]).toBe(after['chain/Core/bin/Debug/net10.0/Core.dll']);
+    expect(after[inTop('Core.dll')]).not.toBe(before[inTop('Core.dll')]);
+  });
+
+  test('a new public member compiles the dependants', async () => {
+    repo.write(core('public static int Get() => 2; public const int More = 1;'));
+    await gives('chain', 'build', chain('ran'));
+  });
+
+  test('content is only copied', async () => {
+    repo.write({ 'chain/Core/data.txt': 'two' });
+    await gives('chain', 'build', chain('refreshed'));
+    expect(repo.read(inTop('data.txt'))).toBe('two');
+  });
+
+  test('a failure is never current', async () => {
+    repo.write(core('broken'));
+    await gives('chain', 'build', chain('failed', 'blocked'));
+    await gives('chain', 'build', chain('failed', 'blocked'));
+    repo.write(core('public static int Get() => 3; public const int More = 1;'));
+    await gives('chain', 'build', chain('ran', 'refreshed'));
+  });
+
+  test('the cache brings back deleted outputs, with the warning', async () => {
+    const before = outputsOf(repo);
+    deleteOutputs(repo);
+    expect(warningsIn(await gives('chain', 'build', chain('cached')))).toBe(1);
+    expect(outputsOf(repo)).toEqual(before);
+  });
+
+  test('only a project whose references changed is restored', async () => {
+    const notes = () => ['Core', 'Mid', 'Top'].map((name) => timeOf(`chain/${name}/obj/project.nuget.cache`));
+    const before = notes();
+    repo.write({ 'chain/Top/Top.csproj': library(['../Mid/Mid.csproj', '../Core/Core.csproj'], PACKS_A_COPY) });
+    expect((await gives('chain', 'build', chain(CURRENT, CURRENT, 'ran'))).restore).toBe('ran');
+    expect(notes().map((time, index) => time === before[index])).toEqual([true, true, false]);
+  });
+
+  test('--force compiles again, and its binary log can be replayed', async () => {
+    const before = timeOf(inTop('Top.dll'));
+    await gives('chain', 'build --force -bl:all.binlog', chain('ran'));
+    expect(timeOf(inTop('Top.dll'))).toBeGreaterThan(before);
+    const replay = await repo.dotnet(['msbuild', 'chain/all.binlog', '-v:m']);
+    expect(replay.code, replay.output).toBe(0);
+    for (const name of ['Core', 'Mid', 'Top']) expect(replay.output).toContain(`${name} -> `);
+  });
+
+  test('clean removes the outputs, and a build or a rebuild brings them back', async () => {
+    const before = outputsOf(repo);
+    await gives('chain', 'clean', chain('ran'));
+    expect(outputsOf(repo)).toEqual({});
+    await gives('chain', 'build', chain('cached'));
+    expect(outputsOf(repo)).toEqual(before);
+    const rebuild = await reported(repo, ['rebuild'], { cwd: 'chain' });
+    expect([rebuild.code, warningsIn(rebuild)], rebuild.told).toEqual([0, 1]);
+    expect(outputsOf(repo)).toEqual(before);
+  });
+
+  test('a package and a published folder follow an edit', async () => {
+    await gives('chain', 'pack -c Debug', chain('ran'));
+    await gives('chain', 'publish -c Debug', chain('ran'));
+    repo.write({ ...core('public static int Get() => 4; public const int More = 1;'), 'chain/Core/data.txt': 'six' });
+    const packed = 'chain/Core/bin/Debug/Core.1.0.0.nupkg/lib/net10.0/Core.dll';
+    const before = outputsOf(repo)[packed];
+    for (const verb of ['pack', 'publish']) await repo.traverse([verb, '-c', 'Debug'], { cwd: 'chain' });
+    const after = outputsOf(repo);
+    expect(after[packed]).not.toBe(before);
+    expect(after['chain/Top/bin/Debug/Top.1.0.0.nupkg/tools/Core.dll']).toBe(after[packed]);
+    for (const name of ['Core.dll', 'data.txt'])
+      expect(after[inTop(`publish/${name}`)]).toBe(after[`chain/Core/bin/Debug/net10.0/${name}`]);
+  });
+});
+
+describe('a command in a target', () => {
+  const tool = (attributes: string) => ({
+    'exec/Tool/Tool.csproj': library(
+      [],
+      `<Target Name="Make" BeforeTargets="CoreCompile" ${attributes}>
+        <Exec Command="git stripspace &lt; made.txt &gt; $(IntermediateOutputPath)Made.cs" />
+        <ItemGroup><Compile Include="$(IntermediateOutputPath)Made.cs" /></ItemGroup>
+      </Target>`,
+    ),
+  });
+
+  test('runs each time while it declares nothing, and why says how to mend that', async () => {
+    repo.write({
+      'exec/dirs.proj': traversal(['*/*.csproj']),
+      ...tool(''),
+      'exec/Tool/made.txt': 'public class One { }',
+      'exec/User/User.csproj': library(['../Tool/Tool.csproj']),
+    });
+    await gives('exec', 'build', { Tool: 'ran', User: 'ran' });
+    await gives('exec', 'build', { Tool: 'ran', User: CURRENT });
+    const { output } = await repo.traverse(['why', 'Tool'], { cwd: 'exec' });
+    expect(output).toMatch(/target Make runs Exec at Tool.Tool\.csproj\(\d+\)/);
+    expect(output).toMatch(/Inputs=.*Outputs=/s);
+  });
+
+  test('is skipped once it declares its files, until one of them changes', async () => {
+    repo.write(tool('Inputs="made.txt" Outputs="$(IntermediateOutputPath)Made.cs"'));
+    await gives('exec', 'build', { Tool: 'ran', User: CURRENT });
+    await gives('exec', 'build', { Tool: CURRENT, User: CURRENT });
+    repo.write({ 'exec/Tool/made.txt': 'public class Two { }' });
+    utimesSync(repo.path('exec/Tool/made.txt'), 1e9, 1e9);
+    await gives('exec', 'build', { Tool: 'ran', User: 'ran' });
+  });
+});
+
+test('a reference that a target adds is built first, and followed afterwards', async () => {
+  const late = `<Target Name="Add" BeforeTargets="AssignProjectConfiguration">
+    <ItemGroup><ProjectReference Include="../Late/Late.csproj" /></ItemGroup>
+  </Target>`;
+  repo.write({
+    'late/dirs.proj': traversal(['Asker/Asker.csproj', 'Late/Late.csproj']),
+    'late/Asker/Asker.csproj': library([], late),
+    'late/Asker/Asker.cs': 'class Asker { public const int Value = Late.Value; }',
+    'late/Late/Late.csproj': library(),
+    'late/Late/Late.cs': 'public class Late { public const int Value = 1; }',
+  });
+  await gives('late', 'build -m:1', { Asker: 'ran', Late: 'ran' });
+  await gives('late', 'build', { Asker: CURRENT, Late: CURRENT });
+  repo.write({ 'late/Late/Late.cs': 'public class Late { public const int Value = 2; }' });
+  await gives('late', 'build', { Asker: 'ran', Late: 'ran' });
+});
+
+test("a task that the repository builds is never a warm worker's old copy", async () => {
+  const task = (word: string) => ({
+    'task/Tasks/Say.cs': `public class Say : Microsoft.Build.Utilities.Task {
+      public string File { get; set; }
+      public override bool Execute() { System.IO.File.WriteAllText(File, "${word}"); return true; }
+    }`,
+  });
+  const assemblies = ['Framework', 'Utilities.Core'].map((name) => `$(MSBuildToolsPath)/Microsoft.Build.${name}.dll`);
+  repo.write({
+    'task/dirs.proj': traversal(['*/*.csproj']),
+    'task/Tasks/Tasks.csproj': library(
+      [],
+      `<ItemGroup><Reference Include="${assemblies.join(';')}" Private="false" /></ItemGroup>`,
+    ),
+    ...task('old'),
+    'task/User/User.csproj': library(
+      [],
+      `<ItemGroup><ProjectReference Include="../Tasks/Tasks.csproj" ReferenceOutputAssembly="false" /></ItemGroup>
+      <UsingTask TaskName="Say" AssemblyFile="../Tasks/bin/Debug/net10.0/Tasks.dll" />
+      <Target Name="Speak" AfterTargets="Build" Inputs="$(MSBuildProjectFile)" Outputs="$(OutDir)said.txt">
+        <Say File="$(OutDir)said.txt" />
+      </Target>`,
+    ),
+  });
+  await gives('task', 'build', { Tasks: 'ran', User: 'ran' });
+  repo.write(task('new'));
+  await gives('task', 'build', { Tasks: 'ran', User: 'ran' });
+  expect(repo.read('task/User/bin/Debug/net10.0/said.txt')).toBe('new');
+  await gives('task', 'build', { Tasks: CURRENT, User: CURRENT });
+});

@@ -112,7 +112,7 @@ sealed class Job(Session session, JsonElement order)
         ? ProjectLoadSettings.IgnoreMissingImports | ProjectLoadSettings.IgnoreEmptyImports | ProjectLoadSettings.IgnoreInvalidImports | ProjectLoadSettings.FailOnUnresolvedSdk
         : ProjectLoadSettings.Default;
 
-    static void Discard(string file)
+    public static void Discard(string file)
     {
         if (File.Exists(file)) File.Delete(file);
     }

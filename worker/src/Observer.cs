@@ -93,9 +93,18 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
         if (values.Count == 0) return;
         task.Parameters[parameter.ItemType] = values;
         if (copy && job.Forces(task.Target.Name)) Age(task.Target, CopyDestinations(task));
-        // This task compares times itself, so its target is as incremental as one that declares its outputs.
-        if (job.Depth == 0 && task.Name == "GenerateResource" && parameter.ItemType == "OutputResources")
-            NoteIncremental(job, task.Target, Observation.IsInSdk(task.File), [], values.ConvertAll(file => Observation.FullPath(file, task.Target.Folder)));
+        if (job.Depth == 0) NoteOwnTimes(job, task, parameter.ItemType, values);
+    }
+
+    /// <summary>Some tasks compare times themselves, so their targets are as incremental as those that declare outputs.</summary>
+    void NoteOwnTimes(Job job, TaskRun task, string parameter, List<string> values)
+    {
+        bool cache = (task.Name, parameter) == ("DefineStaticWebAssets", "CacheManifestPath");
+        if (!cache && (task.Name, parameter) != ("GenerateResource", "OutputResources")) return;
+        List<string> files = values.ConvertAll(file => Observation.FullPath(file, task.Target.Folder));
+        NoteIncremental(job, task.Target, Observation.IsInSdk(task.File), [], files);
+        // The times that count are written inside this one.
+        if (cache && job.Forces(task.Target.Name)) files.ForEach(Job.Discard);
     }
 
     static IEnumerable<string> CopyDestinations(TaskRun copy)

@@ -1,8 +1,7 @@
-import { existsSync, statSync, utimesSync } from 'node:fs';
-import { join } from 'node:path';
+import { statSync, utimesSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { ownDaemon } from '../support/daemon.js';
-import { deleteOutputs, outputsOf, reported } from '../support/outputs.js';
+import { deleteOutputs, hostTrace, outputsOf, reported } from '../support/outputs.js';
 import { library, traversal } from '../support/projects.js';
 import { Repository } from '../support/repository.js';
 
@@ -43,13 +42,12 @@ const inTop = (name: string) => `chain/Top/bin/Debug/net10.0/${name}`;
 
 describe('a chain of projects', () => {
   test('a second build starts no .NET process, and repeats the warning', async () => {
-    const trace = join(repo.scratch, 'host.log');
-    const env = { COREHOST_TRACE: '1', COREHOST_TRACEFILE: trace };
+    const { env, started } = hostTrace(repo);
     expect(warningsIn(await gives('chain', 'build', chain('ran')))).toBe(1);
     const second = await gives('chain', 'build --no-daemon', chain(CURRENT), env);
-    expect([second.restore, warningsIn(second), existsSync(trace)]).toEqual([CURRENT, 1, false]);
+    expect([second.restore, warningsIn(second), started()]).toEqual([CURRENT, 1, false]);
     await repo.dotnet(['--list-runtimes'], { env });
-    expect(existsSync(trace)).toBe(true);
+    expect(started()).toBe(true);
   });
 
   test('touching files costs nothing', async () => {

@@ -3,7 +3,7 @@ import { readdirSync, readFileSync, statSync } from 'node:fs';
 import type { Repository, RunOptions } from './repository.js';
 
 /** The paths in a repository that match, with forward slashes. */
-export function pathsIn(repo: Repository, pattern: RegExp) {
+function pathsIn(repo: Repository, pattern: RegExp) {
   const paths = readdirSync(repo.root, { recursive: true, encoding: 'utf8' });
   return paths.map((path) => path.replaceAll('\\', '/')).filter((path) => pattern.test(path));
 }
@@ -35,6 +35,12 @@ function checksumsIn(zip: Buffer) {
 
 export function deleteOutputs(repo: Repository) {
   repo.delete(...pathsIn(repo, /(^|\/)(bin|obj|\.traverse)$/));
+}
+
+/** Every .NET process that has this environment leaves a trace. */
+export function hostTrace(repo: Repository) {
+  const file = `${repo.scratch}/host.log`;
+  return { env: { COREHOST_TRACE: '1', COREHOST_TRACEFILE: file }, started: () => repo.exists(file) };
 }
 
 /** Runs traverse. `statuses` has those of the verb's own tasks, by the project's name; `restore` is the restore's. */

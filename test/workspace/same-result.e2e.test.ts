@@ -2,7 +2,7 @@ import { utimesSync } from 'node:fs';
 import { afterAll, beforeAll, expect, test } from 'vitest';
 import { PROJECTS, sources } from '../../scripts/changes/sources.mjs';
 import { ownDaemon } from '../support/daemon.js';
-import { deleteOutputs, outputsOf, reported } from '../support/outputs.js';
+import { deleteOutputs, hostTrace, outputsOf, reported } from '../support/outputs.js';
 import { type Files, Repository } from '../support/repository.js';
 
 const NET = '<TargetFramework>net10.0</TargetFramework>';
@@ -55,13 +55,15 @@ function outputs() {
   return all;
 }
 
-async function traverse(verb: string) {
-  const run = await reported(repo, [verb, ...RELEASE]);
+async function traverse(verb: string, args: string[] = [], env?: NodeJS.ProcessEnv) {
+  const run = await reported(repo, [verb, ...RELEASE, ...args], { env });
   expect(run.code, run.output).toBe(0);
   return run;
 }
 
-const each = (status: string) => Object.fromEntries(NAMES.map((name) => [name, status]));
+const LEFT_OUT: Record<string, string[]> = { pack: ['Site'], publish: ['Generator', 'Core', 'Menü Text', 'Sums'] };
+const each = (verb: string, status: string) =>
+  Object.fromEntries(NAMES.map((name) => [name, LEFT_OUT[verb]?.includes(name) ? 'skipped' : status]));
 
 const EDITS = { 'Site/wwwroot/site.css': 'body { margin: 1 }\n', 'Site/Pages/Index.cshtml.css': 'p { color: tan }\n' };
 const backdate = () => Object.keys(EDITS).forEach((path) => utimesSync(repo.path(path), 1e9, 1e9));
@@ -87,10 +89,11 @@ test.each([
 });
 
 test('nothing runs a second time, in any kind of project', async () => {
+  const hosts = hostTrace(repo);
   for (const verb of ['build', 'pack', 'publish']) {
-    const { statusesOf, told } = await traverse(verb);
-    expect(statusesOf('build'), told).toEqual(each('up-to-date'));
-    expect(statusesOf(verb), told).toEqual(each('up-to-date'));
+    const { statusesOf, told } = await traverse(verb, ['--no-daemon'], hosts.env);
+    expect(hosts.started(), told).toBe(false);
+    expect(statusesOf(verb), told).toEqual(each(verb, 'up-to-date'));
   }
 });
 
@@ -98,7 +101,7 @@ test('the cache gives the same files, and dotnet can go on from them', async () 
   deleteOutputs(repo);
   for (const verb of ['build', 'pack', 'publish']) {
     const { statusesOf, told } = await traverse(verb);
-    expect.soft(statusesOf(verb), told).toEqual(each('cached'));
+    expect(statusesOf(verb), told).toEqual(each(verb, 'cached'));
     expect(outputs()).toEqual(expected[verb]);
   }
   await dotnet('build');

@@ -1,4 +1,5 @@
 import { expect, test } from 'vitest';
+import { testWith } from '../support/programs.js';
 import { repository } from '../support/repository.js';
 
 /** Each prints what its shell offers for the last word of a line. */
@@ -10,17 +11,18 @@ const SHELLS = {
   fish: (line: string) => `source ./script; complete -C '${line}' | cut -f1`,
 };
 
-test.each(Object.entries(SHELLS))('%s completes verbs, flags and values', async (shell, ask) => {
-  const repo = repository();
-  repo.write({ script: (await repo.traverse(['completion', shell])).stdout });
-  const offered = async (line: string) =>
-    (await repo.start(shell, ['-c', ask(line)]).result).stdout.trim().split('\n').sort();
+for (const [shell, ask] of Object.entries(SHELLS))
+  testWith(shell)(`${shell} completes verbs, flags and values`, async () => {
+    const repo = repository();
+    repo.write({ script: (await repo.traverse(['completion', shell])).stdout });
+    const offered = async (line: string) =>
+      (await repo.start(shell, ['-c', ask(line)]).result).stdout.trim().split('\n').sort();
 
-  expect(await offered('traverse re')).toEqual(['rebuild', 'restore']);
-  expect(await offered('traverse test --fil')).toEqual(['--filter']);
-  expect(await offered('traverse graph --format me')).toEqual(['mermaid']);
-  expect(await offered('traverse cache cl')).toEqual(['clear']);
-});
+    expect(await offered('traverse re')).toEqual(['rebuild', 'restore']);
+    expect(await offered('traverse test --fil')).toEqual(['--filter']);
+    expect(await offered('traverse graph --format me')).toEqual(['mermaid']);
+    expect(await offered('traverse cache cl')).toEqual(['clear']);
+  });
 
 test('the PowerShell script registers the same words', async () => {
   const { stdout } = await repository().traverse(['completion', 'PowerShell']);

@@ -1,7 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
-import { expect, onTestFinished, test } from 'vitest';
-import { installed } from '../support/programs.js';
+import { expect, onTestFinished } from 'vitest';
+import { installed, testWith } from '../support/programs.js';
 import { traversal } from '../support/projects.js';
 import { CLI, repository } from '../support/repository.js';
 
@@ -54,27 +54,33 @@ function terminal(columns: number) {
   return { repo, tmux, screen, shows, endsInOrder };
 }
 
-test.each([60, 160])('at %i columns, a failure scrolls above the view, which survives a resize', async (columns) => {
-  const { repo, tmux, screen, shows, endsInOrder } = terminal(columns);
-  await shows(/0\/2 done.*\n(.* s {2}build .*\n){2}/);
-  expect(screen().includes('日本語')).toBe(columns === 160);
+testWith('tmux').each([60, 160])(
+  'at %i columns, a failure scrolls above the view, which survives a resize',
+  async (columns) => {
+    const { repo, tmux, screen, shows, endsInOrder } = terminal(columns);
+    await shows(/0\/2 done.*\n(.* s {2}build .*\n){2}/);
+    expect(screen().includes('日本語')).toBe(columns === 160);
 
-  tmux('resize-window', '-x', '30');
-  await shows(/\n0\/2 done.*\n(.{1,29}\n){2}\s*$/);
-  tmux('resize-window', '-x', `${columns}`);
-  repo.write({ 'first/order': 'fail' });
-  await shows(/the step was told to fail[^]*1\/2 done {2}1 failed.*\n.* s {2}build second/);
-  expect(screen().match(new RegExp(LIVE, 'g'))).toHaveLength(1);
+    tmux('resize-window', '-x', '30');
+    await shows(/\n0\/2 done.*\n(.{1,29}\n){2}\s*$/);
+    tmux('resize-window', '-x', `${columns}`);
+    repo.write({ 'first/order': 'fail' });
+    await shows(/the step was told to fail[^]*1\/2 done {2}1 failed.*\n.* s {2}build second/);
+    expect(screen().match(new RegExp(LIVE, 'g'))).toHaveLength(1);
 
-  repo.write({ [`${LONG}/order`]: 'pass' });
-  await endsInOrder(1);
-  expect(screen()).toMatch(/Failed in .*\nFailed: first \(build\)/);
-});
+    repo.write({ [`${LONG}/order`]: 'pass' });
+    await endsInOrder(1);
+    expect(screen()).toMatch(/Failed in .*\nFailed: first \(build\)/);
+  },
+);
 
-test.each([60, 160])('at %i columns, Ctrl-C removes the view and leaves the terminal as it was', async (columns) => {
-  const { tmux, screen, shows, endsInOrder } = terminal(columns);
-  await shows(LIVE);
-  tmux('send-keys', 'C-c');
-  await endsInOrder(130);
-  expect(screen()).toContain('Interrupted after');
-});
+testWith('tmux').each([60, 160])(
+  'at %i columns, Ctrl-C removes the view and leaves the terminal as it was',
+  async (columns) => {
+    const { tmux, screen, shows, endsInOrder } = terminal(columns);
+    await shows(LIVE);
+    tmux('send-keys', 'C-c');
+    await endsInOrder(130);
+    expect(screen()).toContain('Interrupted after');
+  },
+);

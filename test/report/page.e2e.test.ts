@@ -1,7 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium, type Page } from 'playwright-core';
-import { afterAll, beforeAll, expect, onTestFinished, test } from 'vitest';
-import { installed } from '../support/programs.js';
+import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { installed, testWith } from '../support/programs.js';
 import { library, traversal } from '../support/projects.js';
 import { PACKAGE_ROOT, Repository, repository } from '../support/repository.js';
 
@@ -28,11 +28,13 @@ const repo = new Repository({
   'fonts/.keep': '',
   'site/.keep': '',
 });
+const BROWSERS = [process.env.CHROMIUM ?? 'chromium', 'chromium-browser', 'google-chrome'];
+const test = testWith(...BROWSERS);
 let browser: Browser;
 
 beforeAll(async () => {
   browser = await chromium.launch({
-    executablePath: process.env.CHROMIUM ?? installed('chromium', 'chromium-browser', 'google-chrome'),
+    executablePath: installed(...BROWSERS),
   });
   await repo.commit();
   repo.write({ 'src/Api/New.cs': '' });

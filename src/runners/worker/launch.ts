@@ -10,6 +10,12 @@ import { WORKER_ASSEMBLY } from './compile.js';
 const READ_AT_START =
   /^((DOTNET|COMPlus|CORECLR|LC|XDG|SSL_CERT|LD|DYLD)_\w*|MSBUILD\w*|NUGET_(PACKAGES|SCRATCH|\w+_(PATH|PATHS|MODE))|HOME|LANG|LANGUAGE|VSLANG|TZ|TMPDIR|TE?MP|USER(NAME|PROFILE)?|(LOCAL)?APPDATA|SystemRoot|SystemDrive|windir|Program(Data|Files.*))$/i;
 
+/**
+ * .NET recompiles a method after 30 calls. MSBuild has so many lukewarm ones that this takes a third of a build's
+ * processor time. The number is hexadecimal, and there is no setting for it but this variable.
+ */
+const TIERING = { DOTNET_TC_CallCountThreshold: '1000' };
+
 /** The variables that `dotnet build` gives MSBuild, and those that the worker needs besides. */
 export function engineVariables(sdk: Sdk, worker: string): Record<string, string> {
   return {
@@ -28,7 +34,7 @@ export function launchOf(sdk: Sdk, worker: string, env: Environment): Launch {
   return {
     command: sdk.dotnet,
     args: [join(worker, WORKER_ASSEMBLY), sdk.folder],
-    env: { ...Object.fromEntries(inherited), ...engineVariables(sdk, worker) },
+    env: { ...TIERING, ...Object.fromEntries(inherited), ...engineVariables(sdk, worker) },
   };
 }
 

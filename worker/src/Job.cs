@@ -46,6 +46,14 @@ sealed class Job(Session session, JsonElement order)
 
     public static void Deliver(JsonElement reply) => UnderWay[reply.GetProperty("id").GetInt32()].replies.Add(reply);
 
+    /// <summary>A job that has sent its result may still be tidying the session.</summary>
+    public static void BetweenJobs(Action action)
+    {
+        Turn.Wait();
+        action();
+        Turn.Release();
+    }
+
     public void Run()
     {
         UnderWay[id] = this;

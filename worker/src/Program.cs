@@ -35,7 +35,7 @@ static class Program
                 case "run": Start(new Job(session, order).Run); break;
                 case "reply": Job.Deliver(order); break;
                 case "cancel": session?.Cancel(); break;
-                case "end": session.End(); session = null; break;
+                case "end": Job.BetweenJobs(session.End); session = null; break;
                 case "merge": BinaryLogs.Merge(order.Texts("parts"), order.Text("file")); break;
             }
         }

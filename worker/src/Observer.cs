@@ -62,7 +62,8 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
         LoggerVerbosity.Quiet => false,
         LoggerVerbosity.Minimal => message.Importance == MessageImportance.High && message is not TaskCommandLineEventArgs
             && job.Tasks.TryPeek(out TaskRun task) && (task.Name == "Exec" || !Observation.IsInSdk(task.File)),
-        LoggerVerbosity.Normal => message.Importance != MessageImportance.Low && message is not TaskCommandLineEventArgs,
+        LoggerVerbosity.Normal => message.Importance != MessageImportance.Low && message is not TaskCommandLineEventArgs
+            && !(job.Tasks.TryPeek(out TaskRun compiler) && compiler.Name is "Csc" or "Vbc"),
         _ => true,
     };
 

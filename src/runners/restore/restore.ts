@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import type { Node } from '../../graph/model.js';
+import { postOrder, successorsOf } from '../../graph/order.js';
 import type { Project, Properties } from '../../msbuild/model.js';
 import type { Task } from '../../plan/task.js';
 import type { Outcome } from '../../schedule/events.js';
@@ -66,8 +67,12 @@ export class Restore {
   private firstQuestions(entry: Node, shared: Properties): Map<string, Task> {
     const solution = entry.kind === 'traversal' && entry.solution;
     const questions = new Map<string, Task>();
-    for (const node of this.options.nodes) {
-      if (questions.has(node.path) || !isRestored(node)) continue;
+    const { nodes } = this.options;
+    const listed = nodes.flatMap((node) => (node.kind === 'project' ? node.references : [])).filter(({ to }) => to.kind === 'traversal');
+    // A project asks a traversal that it references for its files, and the SDK cannot answer without a restore.
+    const referenced = new Set(postOrder(listed.map(({ to }) => to), successorsOf));
+    for (const node of nodes) {
+      if (questions.has(node.path) || !isRestored(node, referenced.has(node))) continue;
       const own = solution ? Object.entries(node.globals).filter(([name]) => !BUILD_ONLY.test(name)) : [];
       questions.set(
         node.path,
@@ -96,9 +101,9 @@ export class Restore {
   }
 }
 
-function isRestored(node: Node): boolean {
+function isRestored(node: Node, referenced: boolean): boolean {
   if (node.kind !== 'traversal') return node.kind === 'project' && node.common;
-  return node.hasPackages && [...node.steps.values()].some((step) => step.hooked);
+  return !node.solution && (referenced || (node.hasPackages && [...node.steps.values()].some((step) => step.hooked)));
 }
 
 function takesPartInRestore(entry: Project): boolean {

@@ -1,4 +1,4 @@
-import { statSync, utimesSync } from 'node:fs';
+import { copyFileSync, statSync, utimesSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { ownDaemon } from '../support/daemon.js';
 import { deleteOutputs, hostTrace, outputsOf, reported } from '../support/outputs.js';
@@ -218,4 +218,39 @@ test("a task that the repository builds is never a warm worker's old copy", asyn
   await gives('task', 'build', { Tasks: 'ran', User: 'ran' });
   expect(repo.read('task/User/bin/Debug/net10.0/said.txt')).toBe('new');
   await gives('task', 'build', { Tasks: CURRENT, User: CURRENT });
+});
+
+test("global.json's version of an SDK from a package is an input", async () => {
+  const packages = `${repo.scratch}/packages`;
+  const pin = (version: string) => ({ 'pinned/global.json': JSON.stringify({ 'msbuild-sdks': { Pinned: version } }) });
+  for (const version of ['1.0.0', '2.0.0']) {
+    const folder = `${packages}/pinned/${version}`;
+    const write = `<WriteLinesToFile File="version.txt" Lines="${version}" Overwrite="true" />`;
+    repo.write({
+      [`${folder}/.nupkg.metadata`]: '{ "version": 2 }',
+      [`${folder}/Sdk/Sdk.props`]: '<Project />',
+      [`${folder}/Sdk/Sdk.targets`]: `<Project><Target Name="Build">${write}</Target></Project>`,
+    });
+  }
+  repo.write({ 'pinned/Job/Job.proj': '<Project Sdk="Pinned" />', ...pin('1.0.0') });
+  const build = (Job: string) => gives('pinned/Job', 'build --no-restore', { Job }, { NUGET_PACKAGES: packages });
+  await build('ran');
+  await build(CURRENT);
+  repo.write(pin('2.0.0'));
+  await build('ran');
+  expect(repo.read('pinned/Job/version.txt').trim()).toBe('2.0.0');
+});
+
+test('what is put beside a referenced assembly is copied with it', async () => {
+  const reference = '<ItemGroup><Reference Include="Mid" HintPath="../lib/Mid.dll" /></ItemGroup>';
+  const vendor = (name: string) => copyFileSync(repo.path(inTop(name)), repo.path(`vendor/lib/${name}`));
+  repo.write({ 'vendor/App/App.csproj': library([], reference), 'vendor/lib/README': '' });
+  vendor('Mid.dll');
+  await gives('vendor/App', 'build', { App: 'ran' });
+  for (const name of ['Mid.pdb', 'Core.dll']) {
+    vendor(name);
+    await gives('vendor/App', 'build', { App: 'ran' });
+    expect(repo.exists(`vendor/App/bin/Debug/net10.0/${name}`)).toBe(true);
+  }
+  await gives('vendor/App', 'build', { App: CURRENT });
 });

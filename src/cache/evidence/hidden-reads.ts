@@ -52,6 +52,18 @@ export function documentationIncludes(task: ObservedTask, sources: readonly stri
     .flatMap(({ file, path }) => [resolveFrom(file, path), resolveFrom(join(task.folder, 'project'), path)]);
 }
 
+/** Where an SDK came from a package: the global.json that may give its version, and the nearer places for one. */
+export function sdkPins(project: string, packageImports: readonly string[], disk: Disk): string[] {
+  if (!packageImports.some((file) => /[\\/]sdk[\\/][^\\/]+$/i.test(file))) return [];
+  const files: string[] = [];
+  for (let folder = dirname(project); ; folder = dirname(folder)) {
+    const file = join(folder, 'global.json');
+    files.push(file);
+    if (disk.isFile(file)) return files;
+    if (dirname(folder) === folder) return [];
+  }
+}
+
 function soughtAbove({ folder, parameters }: ObservedTask, names: readonly string[], disk: Disk): string[] {
   const start = resolve(folder, parameters.ProjectDirectory?.[0] ?? '');
   const top = workTreeOf(start, disk) ?? start;

@@ -21,6 +21,7 @@ import {
 } from '../record.js';
 import { Activity } from './activity.js';
 import { volatileInputs } from './functions.js';
+import { sdkPins } from './hidden-reads.js';
 import { gitReadBy, variablesReadBy } from './known-tasks.js';
 import { inAny, Layout } from './layout.js';
 import { nugetConfiguration } from './nuget-configuration.js';
@@ -81,6 +82,11 @@ export class Recorder {
       ...observed.reads,
       ...observed.assemblies,
       ...(nuget?.files ?? []),
+      ...sdkPins(
+        task.node.path,
+        observed.imports.filter((path) => places.isImmutable(path)),
+        disk,
+      ),
       ...layout.restore.map(assetsFile),
     ].filter(isInput);
     const identified = [...activity.identified].filter((path) => !foreign.has(path) && !inAny(foreignFolders, path));
@@ -96,7 +102,14 @@ export class Recorder {
     const published = filesOf(made).filter((path) => inAny(layout.final, path));
     return {
       inputs: this.finish(
-        [...others, ...files, ...sightings.probes(observed), ...sightings.listings(observed), ...tasks],
+        [
+          ...others,
+          ...files,
+          ...sightings.probes(observed),
+          ...sightings.listings(observed),
+          ...sightings.beside(),
+          ...tasks,
+        ],
         made,
       ),
       ...made,

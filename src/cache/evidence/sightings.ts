@@ -1,4 +1,4 @@
-import { basename, dirname, sep } from 'node:path';
+import { basename, dirname, extname, sep } from 'node:path';
 import type { Task } from '../../plan/task.js';
 import { isInside } from '../../platform/paths.js';
 import type { Observed } from '../../runners/worker/protocol.js';
@@ -78,6 +78,19 @@ export class Sightings {
         ? input
         : { ...input, value: MOVED, stamp: undefined };
     });
+  }
+
+  /** Reference resolution looks beside an assembly for its symbols, its documentation and the assemblies that it uses. */
+  beside(): Input[] {
+    const { hashed, layout, foreignFolders } = this.scene;
+    const built = [...layout.all, ...foreignFolders];
+    const assemblies = [...hashed].filter((path) => /\.dll$/i.test(path) && !inAny(built, path));
+    return assemblies.flatMap((path) =>
+      ['*.dll', `${basename(path, extname(path))}.*`].map((pattern) => {
+        const detail = filterText({ kind: 'file', pattern, ignored: [] });
+        return this.inputs.read({ kind: 'listing', name: dirname(path), detail });
+      }),
+    );
   }
 
   /** The SDK lists `obj` only in order to import `Name.csproj.*.props` and `.targets`. */

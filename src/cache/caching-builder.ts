@@ -63,7 +63,23 @@ export class CachingBuilder implements Builder {
 
   private async runUnrecorded(job: Job, context: TaskContext): Promise<Result> {
     if (this.policy.dryRun) return { outcome: { status: 'ran', reason: 'it runs every time', diagnostics: [] } };
-    return this.inner.build(job, context).finally(() => this.memory.inputs.disk.forget());
+    return this.perform(job, context);
+  }
+
+  /** What was seen of the disk is void when the job ends, and also when it stops midway to have other tasks run. */
+  private perform(job: Job, context: TaskContext): Promise<Result> {
+    const { disk } = this.memory.inputs;
+    const watched: TaskContext = {
+      signal: context.signal,
+      work: (reason, action) => context.work(reason, action),
+      verdictOf: (task) => context.verdictOf(task),
+      need: (tasks, onWait) =>
+        context.need(tasks, () => {
+          disk.forget();
+          onWait?.();
+        }),
+    };
+    return this.inner.build(job, watched).finally(() => disk.forget());
   }
 
   private current(task: Task, record: TaskRecord, renewed: readonly Copy[], worthSaving: boolean): Result {
@@ -101,9 +117,10 @@ export class CachingBuilder implements Builder {
     inputs.git(task.node.path, 'commit');
     const start = Date.now();
     const sticky = built.some(({ opaque }) => opaque);
-    const result = await this.inner
-      .build({ ...job, sticky, forceExcept: task.question ? undefined : forceExcept }, context)
-      .finally(() => inputs.disk.forget());
+    const result = await this.perform(
+      { ...job, sticky, forceExcept: task.question ? undefined : forceExcept },
+      context,
+    );
 
     const { outcome, product, evidence } = result;
     const observed = evidence?.done.observed;

@@ -17,10 +17,12 @@ export interface Entry {
 export class Disk {
   private readonly stats = new Map<string, Stats | undefined>();
   private readonly stamped = new Set<string>();
+  private forgetful = false;
   private readonly hashes = new Map<string, { stamp: string; hash: string }>();
 
   /** Of one path, or of all. */
   forget(path?: string): void {
+    this.forgetful = true;
     if (path === undefined) this.stats.clear();
     else this.stats.delete(path);
   }
@@ -54,8 +56,9 @@ export class Disk {
     return digest(new Uint8Array(numbers.buffer));
   }
 
-  /** What was looked at since anything was written: the folders that only had to exist, and all else. */
-  seen(): { folders: string[]; paths: string[] } {
+  /** All that was looked at: the folders that only had to exist, and the rest. Nothing once any work has been done. */
+  seen(): { folders: string[]; paths: string[] } | undefined {
+    if (this.forgetful) return undefined;
     const seen = { folders: [] as string[], paths: [] as string[] };
     for (const [path, stats] of this.stats)
       (stats?.isDirectory() && !this.stamped.has(path) ? seen.folders : seen.paths).push(path);

@@ -6,7 +6,7 @@ import type { Callee } from '../runners/worker/protocol.js';
 import { type TaskContext, WouldDeadlock } from '../schedule/runner.js';
 import { digestOf } from './digest.js';
 import { ABSENT } from './disk.js';
-import { PENDING } from './inputs/explain.js';
+import { PENDING, UNSTARTED } from './inputs/explain.js';
 import type { Inputs } from './inputs/inputs.js';
 import type { Input, Subject, TaskRecord } from './record.js';
 
@@ -54,21 +54,25 @@ export class Ledger {
     return after.map((need) => ({ kind: 'after', name: need.task.node.path, value: this.valueOf(need) }));
   }
 
-  /** Brings the tasks behind these inputs up to date, and reads them. One that cannot be had reads as absent. */
-  async read(owner: Task, subjects: readonly Subject[], context: TaskContext): Promise<Input[]> {
+  /**
+   * Reads the tasks behind these inputs. One that cannot be had reads as absent. Open questions are asked, but other
+   * tasks that have not run are started only if `start` is set, and otherwise read as {@link UNSTARTED}.
+   */
+  async read(owner: Task, subjects: readonly Subject[], context: TaskContext, start: boolean): Promise<Input[]> {
     const needs: (Need | undefined)[] = [];
     for (const subject of subjects) {
       const found = this.find(owner, subject);
       needs.push(found instanceof Promise ? await found : found);
     }
     try {
-      await context.need(needs.flatMap((need) => need?.task ?? []));
+      await context.need(needs.flatMap((need) => (need && (start || need.task.question) ? need.task : [])));
     } catch (thrown) {
       if (!(thrown instanceof WouldDeadlock)) throw thrown;
     }
     return subjects.map(({ kind, name, detail }, index) => {
       const need = needs[index];
       const verdict = need && context.verdictOf(need.task);
+      if (need && !verdict && !start) return { kind, name, detail, value: UNSTARTED };
       return { kind, name, detail, value: need && verdict && !verdict.failure ? this.valueOf(need) : ABSENT };
     });
   }

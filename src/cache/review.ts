@@ -2,7 +2,7 @@ import { displayPath } from '../diagnostics/format.js';
 import type { Job } from '../runners/builder.js';
 import type { TaskContext } from '../schedule/runner.js';
 import { ABSENT } from './disk.js';
-import { explain } from './inputs/explain.js';
+import { explain, UNSTARTED } from './inputs/explain.js';
 import type { Inputs } from './inputs/inputs.js';
 import type { Ledger } from './ledger.js';
 import type { Input, InputKind, Output, Subject, TaskRecord } from './record.js';
@@ -40,14 +40,16 @@ export class Reviewer {
   async review(record: TaskRecord, job: Job, context: TaskContext): Promise<Review> {
     const defining = this.definingChange(record.inputs);
     if (defining) return { record, reason: explain(defining.was, defining.now), spared: [] };
-    const inputs = await this.readAll(record.inputs, job, context);
-    const changes = record.inputs.flatMap((was, index): Change[] => {
-      const now = inputs[index] ?? was;
-      return now.value === was.value ? [] : [{ was, now }];
-    });
+    let inputs = await this.readAll(record.inputs, job, context);
+    let changes = changesOf(record.inputs, inputs);
     const outputs = record.outputs.map((output) => this.recheck(output));
     const damaged = record.outputs.find((_, index) => !outputs[index]);
-    const [change] = changes.toSorted((a, b) => rank(a) - rank(b));
+    // A project that a target builds may use what earlier targets made. It can go first only if those will not run.
+    if (changes.length && changes.every(({ now }) => now.value === UNSTARTED) && !damaged && !record.opaque) {
+      inputs = await this.readAll(record.inputs, job, context, true);
+      changes = changesOf(record.inputs, inputs);
+    }
+    const [change] = changes.filter(({ now }) => now.value !== UNSTARTED).sort((a, b) => rank(a) - rank(b));
     const count = record.inputs.filter(({ kind }) => kind === 'after').length;
     const reordered = job.task.node.kind === 'command' && count !== (job.after?.length ?? 0);
     const reason =
@@ -75,14 +77,10 @@ export class Reviewer {
     subjects: readonly (Subject | Input)[],
     { task, after = [] }: Job,
     context: TaskContext,
+    start = false,
   ): Promise<Input[]> {
-    const needs = (
-      await this.ledger.read(
-        task,
-        subjects.filter(({ kind }) => kind === 'need'),
-        context,
-      )
-    ).values();
+    const tasks = subjects.filter(({ kind }) => kind === 'need');
+    const needs = (await this.ledger.read(task, tasks, context, start)).values();
     const earlier = this.ledger.afterInputs(task.node.kind === 'command' ? after : []).values();
     return subjects.map((subject) => {
       if (subject.kind === 'need' || subject.kind === 'after') {
@@ -103,6 +101,13 @@ export class Reviewer {
   private describeDamage({ path }: Output): string {
     return `its output ${displayPath(path)} ${this.inputs.disk.isFile(path) ? 'was changed' : 'is missing'}`;
   }
+}
+
+function changesOf(recorded: readonly Input[], present: readonly Input[]): Change[] {
+  return recorded.flatMap((was, index) => {
+    const now = present[index] ?? was;
+    return now.value === was.value ? [] : [{ was, now }];
+  });
 }
 
 function rank({ was }: Change): number {

@@ -254,3 +254,19 @@ test('what is put beside a referenced assembly is copied with it', async () => {
   }
   await gives('vendor/App', 'build', { App: CURRENT });
 });
+
+test('a project that a target builds from the outputs of its caller is not a build behind', async () => {
+  const builds = '<MSBuild Projects="../Bundle/Bundle.proj" Targets="Build" />';
+  const copies = (from: string, to: string) =>
+    `<ReadLinesFromFile File="${from}"><Output TaskParameter="Lines" ItemName="Line" /></ReadLinesFromFile><WriteLinesToFile File="${to}" Lines="@(Line)" Overwrite="true" />`;
+  repo.write({
+    'later/Text/Text.proj': `<Project><Target Name="Build">${copies('in.txt', 'out.txt')}${builds}</Target></Project>`,
+    'later/Text/in.txt': 'one',
+    'later/Bundle/Bundle.proj': `<Project><Target Name="Build">${copies('../Text/out.txt', 'bundle.txt')}</Target></Project>`,
+  });
+  await gives('later/Text', 'build', { Text: 'ran', Bundle: 'ran' });
+  await gives('later/Text', 'build', { Text: CURRENT, Bundle: CURRENT });
+  repo.write({ 'later/Text/in.txt': 'two' });
+  await gives('later/Text', 'build', { Text: 'ran', Bundle: 'ran' });
+  expect(repo.read('later/Bundle/bundle.txt').trim()).toBe('two');
+});

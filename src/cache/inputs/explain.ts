@@ -7,6 +7,9 @@ import { SEPARATOR } from './listings.js';
 /** The value of another task that has not run, in a dry run. */
 export const PENDING = '(pending)';
 
+/** The value of a task that is only run when this one's own targets ask for it. */
+export const UNSTARTED = '(unstarted)';
+
 const SETTINGS: Readonly<Record<string, string>> = {
   sdk: 'the .NET SDK',
   traverse: "traverse's version",

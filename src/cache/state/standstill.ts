@@ -85,8 +85,8 @@ export class Standstill {
       (path) => disk.isFile(path) && /(proj|\.props|\.targets)$/i.test(path),
     );
     if (projectFiles.some((path) => RESTLESS.test(disk.text(path)))) return;
-    const { folders, paths } = disk.seen();
-    if (paths.some((path) => disk.changedSince(path, start - 20))) return;
+    const seen = disk.seen();
+    if (!seen || seen.paths.some((path) => disk.changedSince(path, start - 20))) return;
     const tasks = finished.map(({ task: { id, node, verb }, outcome }): StoredTask => {
       const framework = node.kind === 'project' ? node.framework : undefined;
       return { id, path: node.path, framework, command: node.kind === 'command', verb, outcome };
@@ -94,9 +94,8 @@ export class Standstill {
     const { circumstances } = this;
     const stored: Stored = {
       circumstances,
-      folders,
-      paths,
-      stamps: disk.stampOfAll(paths),
+      ...seen,
+      stamps: disk.stampOfAll(seen.paths),
       git: inputs.gitRead(),
       tasks,
       skipped,

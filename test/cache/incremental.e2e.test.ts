@@ -128,7 +128,8 @@ describe('a chain of projects', () => {
     repo.write({ ...core('public static int Get() => 4; public const int More = 1;'), 'chain/Core/data.txt': 'six' });
     const packed = 'chain/Core/bin/Debug/Core.1.0.0.nupkg/lib/net10.0/Core.dll';
     const before = outputsOf(repo)[packed];
-    for (const verb of ['pack', 'publish']) await repo.traverse([verb, '-c', 'Debug'], { cwd: 'chain' });
+    await gives('chain', 'pack -c Debug', chain('ran', CURRENT, 'ran'));
+    await gives('chain', 'publish -c Debug', chain('ran'));
     const after = outputsOf(repo);
     expect(after[packed]).not.toBe(before);
     expect(after['chain/Top/bin/Debug/Top.1.0.0.nupkg/tools/Core.dll']).toBe(after[packed]);

@@ -2,6 +2,7 @@ using System;
 using System.Collections.Generic;
 using System.IO;
 using System.Linq;
+using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using Microsoft.Build.Exceptions;
 using Microsoft.Build.Execution;
@@ -117,7 +118,23 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
             destinations = sources.ConvertAll(source => Path.Combine(folder[0], Path.GetFileName(source.Replace('\\', '/'))));
         }
         // A package's file that already stands there with its size and time needs no second copy.
-        return destinations.Where((_, i) => i < sources.Count && !Observation.IsImmutable(sources[i])).Select(file => Observation.FullPath(file, copy.Target.Folder));
+        return sources.Zip(destinations, (from, to) => (From: Observation.FullPath(from, copy.Target.Folder), To: Observation.FullPath(to, copy.Target.Folder)))
+            .Where(pair => pair.From != null && !Observation.IsImmutable(pair.From) && !AreEqual(pair.From, pair.To)).Select(pair => pair.To);
+    }
+
+    /// <summary>A sound copy is left alone: another project may be reading it, as when several are published.</summary>
+    static bool AreEqual(string first, string second)
+    {
+        if (!File.Exists(first) || !File.Exists(second)) return false;
+        try
+        {
+            using FileStream one = File.OpenRead(first), other = File.OpenRead(second);
+            return one.Length == other.Length && SHA256.HashData(one).AsSpan().SequenceEqual(SHA256.HashData(other));
+        }
+        catch (Exception fault) when (fault is IOException or UnauthorizedAccessException)
+        {
+            return false;
+        }
     }
 
     void StartTarget(Job job, TargetStartedEventArgs started)

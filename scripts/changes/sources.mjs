@@ -22,6 +22,7 @@ export const SWITCHES = [
   'content',
   'new content',
   'input of a command',
+  'file read by a task',
   'project property',
   'file version',
   'source of linked content',
@@ -162,14 +163,19 @@ function app(bit, when) {
     <ProjectReference Include="../Generator/Generator.csproj" OutputItemType="Analyzer" ReferenceOutputAssembly="false" />
     <AdditionalFiles Include="name.txt" />
   </ItemGroup>
+  <Target Name="Motto" BeforeTargets="Stamp">
+    <ReadLinesFromFile File="motto.txt"><Output TaskParameter="Lines" PropertyName="Motto" /></ReadLinesFromFile>
+  </Target>
   <Target Name="Stamp" BeforeTargets="CoreCompile" Inputs="stamp.txt" Outputs="$(IntermediateOutputPath)Stamp.cs">
     <Exec Command="git stripspace &lt; stamp.txt &gt; $(IntermediateOutputPath)Stamp.cs" />
+    <WriteLinesToFile File="$(IntermediateOutputPath)Stamp.cs" Lines="class $(Motto) { }" />
     <ItemGroup><Compile Include="$(IntermediateOutputPath)Stamp.cs" /></ItemGroup>
   </Target>`,
     ),
     'App/.editorconfig': when('nearer .editorconfig', '[*]\ngreeting = near\n'),
     'App/Program.cs': `System.Console.WriteLine(Made.Text + Menu.Text.Total() + Core.Size + ${bit('method body at the top')});\n`,
     'App/Parts/Deep/Part.cs': when('new folder', type('Part')),
+    'App/motto.txt': `Motto${bit('file read by a task')}`,
     'App/name.txt': `name ${bit('file for the generator')}`,
     'App/stamp.txt': type('Stamp', `public const int Value = ${bit('input of a command')};`),
   };

@@ -118,11 +118,13 @@ function rank({ was }: Change): number {
 /**
  * An edit forces the targets that read the file. A file that came or went may be older than every output: the SDK's
  * targets up to the compiler keep a hash of their lists against that, but others do not. Those after it also write
- * down what they learn of references, such as their versions. Any other change may alter any parameter.
+ * down what they learn of references, such as their versions. A file that only other targets read is as doubtful as a
+ * new one, since its text may end up in a property. Any other change may alter any parameter.
  */
 function sparedBy(changes: readonly Change[], { targets }: TaskRecord): string[] {
   const kinds = new Set(changes.map(({ was }) => was.kind));
-  const listed = kinds.delete('listing');
+  const read = new Set(targets.flatMap(({ reads }) => reads));
+  const listed = kinds.delete('listing') || changes.some(({ was }) => was.kind === 'file' && !read.has(was.name));
   kinds.delete('file');
   const referenced = kinds.delete('need') || changes.some(({ was }) => ASSEMBLY.test(was.name));
   if (kinds.size) return [];

@@ -50,7 +50,8 @@ export function collectOutputs(
     } else {
       // A later step changed the copy, or removed one of the two: what is left is made from the source.
       made.add(copy.to);
-      if (!inputs.places.isImmutable(copy.from)) activity.read.set(copy.from, new Set());
+      if (!inputs.places.isImmutable(copy.from) && !activity.read.has(copy.from))
+        activity.read.set(copy.from, new Set());
     }
   }
   const outputs = [...made]

@@ -85,7 +85,10 @@ async function holdSocket(name: string): Promise<Release> {
     waiter.on('error', () => undefined).on('close', () => waiters.delete(waiter));
     waiter.unref().resume().write(introduction());
   });
-  await new Promise<void>((resolve, reject) => server.on('error', reject).listen(name, resolve).unref());
+  // `exclusive` keeps Node from loading its cluster module.
+  await new Promise<void>((resolve, reject) =>
+    server.on('error', reject).listen({ path: name, exclusive: true }, resolve).unref(),
+  );
   return () => {
     server.close();
     for (const waiter of waiters) waiter.destroy();

@@ -68,9 +68,16 @@ export class Restore {
     const solution = entry.kind === 'traversal' && entry.solution;
     const questions = new Map<string, Task>();
     const { nodes } = this.options;
-    const listed = nodes.flatMap((node) => (node.kind === 'project' ? node.references : [])).filter(({ to }) => to.kind === 'traversal');
+    const listed = nodes
+      .flatMap((node) => (node.kind === 'project' ? node.references : []))
+      .filter(({ to }) => to.kind === 'traversal');
     // A project asks a traversal that it references for its files, and the SDK cannot answer without a restore.
-    const referenced = new Set(postOrder(listed.map(({ to }) => to), successorsOf));
+    const referenced = new Set(
+      postOrder(
+        listed.map(({ to }) => to),
+        successorsOf,
+      ),
+    );
     for (const node of nodes) {
       if (questions.has(node.path) || !isRestored(node, referenced.has(node))) continue;
       const own = solution ? Object.entries(node.globals).filter(([name]) => !BUILD_ONLY.test(name)) : [];

@@ -1,3 +1,4 @@
+import { launchSettingsFiles, settingsOf } from '../runners/tests/launch.js';
 import type { TestOptions } from '../runners/tests/request.js';
 import type { Tester, TestJob } from '../runners/testing.js';
 import type { Outcome } from '../schedule/events.js';
@@ -33,8 +34,8 @@ export class CachingTester implements Tester {
   private keyOf({ source, product }: TestJob): string | undefined {
     const { options } = this.policy;
     if (!options.reusePassed || source.question) return undefined;
-    const { RunSettingsFilePath, VSTestSetting } = product.properties;
-    const settings = [options.settingsFile, RunSettingsFilePath, VSTestSetting].map(
+    const built = { project: source.node.path, properties: product.properties, options };
+    const settings = [settingsOf(built), ...launchSettingsFiles(built)].map(
       (file) => file && this.memory.inputs.contentOf(file),
     );
     return digestOf([this.memory.ledger.valueOf({ task: source, depth: 'whole' }), options, settings]);

@@ -1,6 +1,6 @@
 import type { Task } from '../plan/task.js';
 import type { Job } from './builder.js';
-import { TEST_PROPERTIES } from './tests/request.js';
+import { HOOKED_TARGETS, TEST_PROPERTIES } from './tests/request.js';
 import type { Order } from './worker/protocol.js';
 
 /**
@@ -29,7 +29,12 @@ const PLACES = [
   'PackageOutputPath',
 ];
 
-const PROPERTIES = [...PLACES, ...TEST_PROPERTIES, 'IsPackable', 'IsPublishable', 'NoBuild'];
+/** What is asked of a project for its later phases. */
+const FACTS = {
+  probe: ['Test'],
+  hooked: HOOKED_TARGETS,
+  properties: [...PLACES, ...TEST_PROPERTIES, 'IsPackable', 'IsPublishable', 'NoBuild'],
+};
 
 /** The SDK reads only the start of these before it trusts them, so a killed build can leave one that never heals. */
 const TRUSTED_BLINDLY = ['ProjectAssetsCacheFile', 'TargetRefPath'];
@@ -46,7 +51,7 @@ export function orderFor({ task, forceExcept }: Job): Order {
   if (task.verb !== 'build') return { ...run, keep: 'build' };
   const offer = offersAnswers(task) ? OFFERED : [];
   const discard = offer.length && forceExcept?.length === 0 ? TRUSTED_BLINDLY : undefined;
-  return { ...run, keep: 'build', discard, offer, probe: ['Test'], properties: PROPERTIES, uses: offer.length > 0 };
+  return { ...run, keep: 'build', discard, offer, ...FACTS, uses: offer.length > 0 };
 }
 
 /** An outer build would have to evaluate every inner one in order to answer, so it is asked only when needed. */
@@ -57,7 +62,7 @@ export function offersAnswers({ node, targets }: Task): boolean {
 function questionOrder({ question, targets, optional }: Task): Omit<Order, 'path' | 'globals'> {
   switch (question) {
     case 'properties':
-      return { keep: 'question', probe: ['Test'], properties: PROPERTIES };
+      return { keep: 'question', ...FACTS };
     case 'description':
       return { keep: 'nothing', describe: true };
     case 'restore':

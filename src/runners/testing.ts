@@ -1,4 +1,5 @@
 import { basename, extname } from 'node:path';
+import { isFalse } from '../graph/values.js';
 import type { Task } from '../plan/task.js';
 import type { Outcome } from '../schedule/events.js';
 import type { TaskContext } from '../schedule/runner.js';
@@ -19,23 +20,36 @@ export interface Tester {
   test(job: TestJob, context: TaskContext): Promise<Outcome>;
 }
 
-type Surroundings = Omit<TestRequest, 'project' | 'properties' | 'resultsName'>;
+type Surroundings = Omit<TestRequest, 'project' | 'globals' | 'properties' | 'resultsName' | 'resultsFiles'>;
 
 export class RunnerTester implements Tester {
   private readonly names = new Set<string>();
-
+  private readonly resultsFiles = new Set<string>();
+  /** The last run of each project whose frameworks take turns. */
+  private readonly turns = new Map<string, Promise<unknown>>();
   private surroundings?: Surroundings;
 
   /** `prepare` is called before the first test project runs. */
   constructor(private readonly prepare: () => Surroundings) {}
 
-  async test({ task, product: { properties } }: TestJob, context: TaskContext): Promise<Outcome> {
+  test(job: TestJob, context: TaskContext): Promise<Outcome> {
+    const { TestTfmsInParallel, BuildInParallel = '' } = job.product.properties;
+    if (!isFalse(TestTfmsInParallel || BuildInParallel)) return this.run(job, context);
+    const project = job.task.node.path;
+    const outcome = Promise.allSettled([this.turns.get(project)]).then(() => this.run(job, context));
+    this.turns.set(project, outcome);
+    return outcome;
+  }
+
+  private async run({ task, product: { properties } }: TestJob, context: TaskContext): Promise<Outcome> {
     this.surroundings ??= this.prepare();
     const project = task.node.path;
     const request = {
       ...this.surroundings,
       project,
+      globals: task.node.globals,
       properties,
+      resultsFiles: this.resultsFiles,
       resultsName: this.nameFor(project, properties.TargetFramework),
     };
     const reason = 'tests always run';

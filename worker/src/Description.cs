@@ -4,6 +4,7 @@ using System.IO;
 using System.Linq;
 using System.Reflection.Metadata;
 using System.Reflection.PortableExecutable;
+using Microsoft.Build.Exceptions;
 using Microsoft.Build.Execution;
 
 namespace Traverse;
@@ -37,6 +38,26 @@ static class Description
         ["initialTargets"] = project.InitialTargets,
         ["defaultTargets"] = project.DefaultTargets,
     };
+
+    /// <summary>The targets from outside the SDK that replace this one, or would run before or after it.</summary>
+    public static IEnumerable<string> HooksOn(string name, ProjectInstance project) =>
+        from target in project.Targets.Values
+        where !Observation.IsInSdk(target.FullPath)
+        where project.ExpandString($"{target.Name};{target.BeforeTargets};{target.AfterTargets}").Split(';', StringSplitOptions.TrimEntries).Contains(name, StringComparer.OrdinalIgnoreCase)
+        where MayRun(target, project)
+        select target.Name;
+
+    static bool MayRun(ProjectTargetInstance target, ProjectInstance project)
+    {
+        try
+        {
+            return project.EvaluateCondition(target.Condition);
+        }
+        catch (InvalidProjectFileException)
+        {
+            return true;
+        }
+    }
 
     /// <summary>
     /// The assemblies beside this one that its code uses. A dependant copies those too, and an edit to a method body

@@ -111,7 +111,9 @@ sealed class Job(Session session, JsonElement order)
         result["observed"] = Seen.Report(session.SeesEverything);
         if (Instance == null) return;
         result["defined"] = order.Texts("offer").Concat(order.Texts("probe")).Where(Instance.Targets.ContainsKey).ToList();
-        result["properties"] = order.Texts("properties").ToDictionary(name => name, Instance.GetPropertyValue);
+        var properties = order.Texts("properties").ToDictionary(name => name, Instance.GetPropertyValue);
+        foreach (string target in order.Texts("hooked")) properties[target + ".Hooks"] = string.Join(';', Description.HooksOn(target, Instance));
+        result["properties"] = properties;
         result["written"] = Instance.GetItems("FileWrites").Select(item => Observation.FullPath(item.EvaluatedInclude, Instance.Directory)).OfType<string>().Distinct().ToList();
         if (passed && order.Flag("uses")) result["uses"] = Description.NeighboursUsedBy(Instance.GetPropertyValue("TargetPath"));
     }

@@ -9,4 +9,6 @@ export const TESTS = {
   badFilter: 'TRV5004',
   /** An option does not apply to this project's test runner. */
   optionIgnored: 'TRV5005',
+  /** A test project's launch settings cannot be read. */
+  badLaunchSettings: 'TRV5006',
 } as const;

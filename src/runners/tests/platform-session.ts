@@ -15,7 +15,7 @@ const LOOPBACK = '127.0.0.1';
  * Runs a Microsoft.Testing.Platform application as an IDE does: it connects back, and reports each test as it ends.
  * That needs no extension in the project, and lets traverse choose the tests where the framework has no `--filter`.
  */
-export async function runSession(start: ProcessRequest, filter?: TestFilter): Promise<Attempt> {
+export async function runSession(start: ProcessRequest, filter?: TestFilter): Promise<Omit<Attempt, 'diagnostics'>> {
   const session = new Session();
   let conversation: Promise<string | undefined> = Promise.resolve('');
   const server = createServer((socket) => {
@@ -40,7 +40,6 @@ export async function runSession(start: ProcessRequest, filter?: TestFilter): Pr
     tests: session.tests,
     completed: fault === undefined && end.code === 0 && !session.running.size,
     unfinished: [...session.running.values()],
-    diagnostics: [],
   };
 }
 

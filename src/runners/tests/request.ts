@@ -7,9 +7,11 @@ export const TEST_PROPERTIES = [
   'IsTestProject',
   'IsTestingPlatformApplication',
   'TestingPlatformDotnetTestSupport',
-  'EnableMSTestRunner',
-  'EnableNUnitRunner',
   'UseMicrosoftTestingPlatformRunner',
+  'TestTfmsInParallel',
+  'BuildInParallel',
+  'AppDesignerFolder',
+  'NETCoreSdkRuntimeIdentifier',
   'PlatformTarget',
   'ProjectAssetsFile',
   'TargetPath',
@@ -26,11 +28,20 @@ export const TEST_PROPERTIES = [
   'VSTestCollect',
   'VSTestResultsDirectory',
   'VSTestBlame',
+  'VSTestCLIRunSettings',
+  'VSTestDiag',
   'VSTestBlameCrash',
+  'VSTestBlameCrashCollectAlways',
+  'VSTestBlameCrashDumpType',
+  'VSTestBlameHang',
+  'VSTestBlameHangDumpType',
   'VSTestBlameHangTimeout',
   'TraceDataCollectorDirectoryPath',
   'TestingPlatformCommandLineArguments',
 ] as const;
+
+/** The targets that `dotnet test` runs. The worker names the hooks of each, as the property `TARGET.Hooks`. */
+export const HOOKED_TARGETS = ['VSTest', 'ComputeRunArguments'] as const;
 
 export interface TestOptions {
   readonly filter?: string;
@@ -54,19 +65,22 @@ export interface TestOptions {
 /** One built framework of one test project. */
 export interface TestRequest {
   readonly project: string;
+  readonly globals: Readonly<Record<string, string>>;
   readonly properties: Readonly<Record<string, string>>;
   readonly options: TestOptions;
   /** Where results go when the options name no folder. */
   readonly defaultResultsDirectory: string;
   /** Unique in the run and safe as a file name. */
   readonly resultsName: string;
+  /** The results files that projects of this run have taken. */
+  readonly resultsFiles: Set<string>;
   readonly dotnet: string;
   readonly sdkFolder: string;
   readonly env: Environment;
 }
 
 export interface TestRun {
-  /** False after a failed test, a crash or a time-out. A filter that matches nothing passes here. */
+  /** False after a failed test that the runner does not excuse, a crash or a time-out. A filter that matches nothing passes here. */
   readonly passed: boolean;
   readonly tests: readonly TestCase[];
   readonly diagnostics: readonly Diagnostic[];

@@ -1,12 +1,11 @@
-import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { TESTS } from '../../diagnostics/codes/tests.js';
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic.js';
-import { type ProcessRequest, runProcess } from '../../platform/process.js';
-import { splitOutsideQuotes, unquote } from '../../platform/quoting.js';
-import { findGlobalJson } from '../dotnet/global-json.js';
+import { type ProcessRequest, type ProcessResult, runProcess } from '../../platform/process.js';
 import { isTrue } from '../builder.js';
-import { parseFilter } from './filter.js';
+import { parseFilter, type TestFilter } from './filter.js';
+import { hooksOn, runHooked } from './hooks.js';
+import { type LaunchProfile, launchProfileOf, NO_PROFILE } from './launch-profile.js';
 import {
   assemblyOf,
   type Attempt,
@@ -15,123 +14,139 @@ import {
   freshResultsFile,
   pathProperty,
   settingsOf,
+  ships,
+  wordsOf,
 } from './launch.js';
+import { EXIT, exitCodeFor, takeOption } from './platform-options.js';
 import { runSession } from './platform-session.js';
 import type { TestRequest } from './request.js';
+import { dotnetTestMode } from './runner-choice.js';
 import { readTrx, writeTrx } from './trx.js';
 
-/** The platform's exit codes for a run that got to its end: success, a failed test, and no test run. */
-const COMPLETED = [0, 2, 8];
+/** A run whose `end` has the platform's exit code. It is `completed` if it told of all its tests. */
+type Run = Pick<Attempt, 'end' | 'tests' | 'completed' | 'unfinished'>;
 
-const OPT_INS = [
-  'TestingPlatformDotnetTestSupport',
-  'EnableMSTestRunner',
-  'EnableNUnitRunner',
-  'UseMicrosoftTestingPlatformRunner',
-];
+/** Runs a Microsoft.Testing.Platform project's own program. */
+export async function runTestingPlatform(given: TestRequest, signal: AbortSignal): Promise<Attempt> {
+  const request = await withRunArguments(given, signal);
+  if ('code' in request) return { end: request, tests: [], completed: false, diagnostics: [] };
+  const { properties, options } = request;
+  const profile = dotnetTestMode(request) === 'platform' ? launchProfileOf(request) : NO_PROFILE;
+  const args = [
+    ...wordsOf(properties.TestingPlatformCommandLineArguments),
+    ...options.runnerArguments,
+    ...profile.args,
+  ];
+  const file = takeResultsFile(args, request);
 
-/**
- * A project that can run both ways, and has not chosen, takes VSTest only for what VSTest alone can do. The platform
- * starts sooner, and VSTest waits for ever on an xunit v3 test that crashes.
- */
-export function usesTestingPlatform(request: TestRequest): boolean {
-  const { properties, project } = request;
-  if (!isTrue(properties.IsTestingPlatformApplication)) return false;
-  if (OPT_INS.some((name) => isTrue(properties[name])) || !ships(request, 'testhost') || !asksForVSTest(request))
-    return true;
-  const globalJson = findGlobalJson(dirname(project));
-  return !!globalJson && /"runner"\s*:\s*"Microsoft\.Testing\.Platform"/i.test(readFileSync(globalJson, 'utf8'));
-}
-
-function asksForVSTest(request: TestRequest): boolean {
-  const { loggers, collectors, adapterPaths = [], runnerArguments, blame } = request.options;
-  const runSettings = runnerArguments[0]?.startsWith('-') === false || settingsOf(request);
-  const byProperty = Object.entries(request.properties).some(
-    ([name, value]) => value && /^VSTest(Logger|Collect|Blame)/.test(name),
-  );
-  return !!(loggers.length || collectors.length || adapterPaths.length || blame || runSettings || byProperty);
-}
-
-/** Whether an emptied project is the user's own doing, through the runner's options. */
-export function excusesNoTests(request: TestRequest): boolean {
-  const words = `${userArguments(request).join(' ')} --ignore-exit-code ${request.env.TESTINGPLATFORM_EXITCODE_IGNORE}`;
-  return /--(treenode-)?filter|--ignore-exit-code[ =:][\d;]*\b8\b/.test(words);
-}
-
-export async function runTestingPlatform(request: TestRequest, signal: AbortSignal): Promise<Attempt> {
-  const args = userArguments(request);
-  const named = takeOption(args, '--results-directory');
-  const usual = args.length ? join(dirname(assemblyOf(request)), 'TestResults') : request.defaultResultsDirectory;
-  const file = freshResultsFile(named ? resolve(named) : (request.options.resultsDirectory ?? usual), request);
-
-  // MSTest and NUnit take VSTest's filters and settings; xunit and TUnit do not.
-  const bridged = ships(request, 'Microsoft.Testing.Extensions.VSTestBridge') || ships(request, 'MSTest.TestAdapter');
   const [filter, settings] = [filterOf(request), settingsOf(request)];
-  if (bridged && filter) args.push('--filter', filter);
-  if (bridged && settings && !args.includes('--settings')) args.push('--settings', settings);
+  const bridged = takesVSTestOptions(request);
+  const filtered = !!filter || args.some((word) => /^--(treenode-)?filter/.test(word));
+  if (bridged && filter) args.push('--filter', bothFilters(takeOption(args, '--filter'), filter));
+  if (bridged && settings) args.push('--settings', takeOption(args, '--settings') ?? settings);
   args.push('--results-directory', dirname(file));
 
+  const start = { ...startOf(request, args, profile), signal };
   const ownFilter = filter && !bridged ? parseFilter(filter) : undefined;
-  const writesTrx = !ownFilter && ships(request, 'Microsoft.Testing.Extensions.TrxReport');
-  // One name from the user would be one file for all projects.
-  takeOption(args, '--report-trx-filename');
-  const start = startOf(
-    request,
-    args.filter((word) => word !== '--report-trx'),
-    signal,
-  );
-  const attempt = await (writesTrx ? runConsole(start, file) : runSession(start, ownFilter));
-  if (!writesTrx) writeTrx(file, assemblyOf(request), attempt.tests, attempt.completed);
-  return { ...attempt, diagnostics: ignoredOptions(request, bridged) };
+  const run = await (!ownFilter && writesTrx(request)
+    ? runConsole(start, file)
+    : runAsServer(start, file, assemblyOf(request), ownFilter));
+  const severity = dotnetTestMode(request) === 'vstest' ? 'warning' : 'error';
+  return {
+    ...run,
+    completed: run.completed && judgesTests(run),
+    empty: run.end.code === EXIT.noTests && !filtered ? severity : undefined,
+    diagnostics: [...profile.diagnostics, ...ignoredOptions(request)],
+  };
 }
 
-async function runConsole(start: ProcessRequest, file: string): Promise<Attempt> {
+/** Whether the exit code says no more than the results do. Any other fails the project, as in `dotnet test`. */
+function judgesTests({ end: { code }, tests }: Run): boolean {
+  if (code === EXIT.testFailed) return tests.some(({ outcome }) => outcome === 'failed');
+  return code === EXIT.passed || code === EXIT.noTests;
+}
+
+/** Targets hooked onto ComputeRunArguments may change how the program starts. Gives MSBuild's end if they fail. */
+async function withRunArguments(request: TestRequest, signal: AbortSignal): Promise<TestRequest | ProcessResult> {
+  if (!hooksOn(request, 'ComputeRunArguments').length) return request;
+  const switches = ['-t:ComputeRunArguments', '-getProperty:RunCommand,RunArguments,RunWorkingDirectory'];
+  const end = await runHooked(request, switches, { TestingPlatformCommandLineArguments: '' }, signal);
+  if (end.code !== 0) return end;
+  const json = end.stdout.slice(end.stdout.search(/^\{/m));
+  const { Properties } = JSON.parse(json) as { Properties: Record<string, string> };
+  return { ...request, properties: { ...request.properties, ...Properties } };
+}
+
+/** Removes the user's options about the TRX file, and gives the path that comes of them. */
+function takeResultsFile(args: string[], request: TestRequest): string {
+  const usual = args.length ? join(dirname(assemblyOf(request)), 'TestResults') : request.defaultResultsDirectory;
+  const named = takeOption(args, '--results-directory');
+  if (args.includes('--report-trx')) args.splice(args.indexOf('--report-trx'), 1);
+  const folder = request.options.resultsDirectory ?? (named ? resolve(workingFolder(request), named) : usual);
+  return freshResultsFile(folder, request, takeOption(args, '--report-trx-filename'));
+}
+
+function bothFilters(first: string | undefined, second: string): string {
+  return first ? `(${first})&(${second})` : second;
+}
+
+/** MSTest and NUnit take VSTest's filters and settings; xunit and TUnit do not. */
+function takesVSTestOptions(request: TestRequest): boolean {
+  return ships(request, 'Microsoft.Testing.Extensions.VSTestBridge') || ships(request, 'MSTest.TestAdapter');
+}
+
+/** On a console, xunit v3 has options of its own unless the project asks for the platform's. */
+function writesTrx(request: TestRequest): boolean {
+  const ownConsole = ships(request, 'xunit.v3.core') && !isTrue(request.properties.UseMicrosoftTestingPlatformRunner);
+  return !ownConsole && ships(request, 'Microsoft.Testing.Extensions.TrxReport');
+}
+
+async function runConsole(start: ProcessRequest, file: string): Promise<Run> {
   const end = await runProcess({
     ...start,
     args: [...start.args, '--report-trx', '--report-trx-filename', basename(file)],
   });
   const tests = readTrx(file);
-  return { end, tests: tests ?? [], completed: !!tests && COMPLETED.includes(end.code ?? -1), diagnostics: [] };
+  return { end, tests: tests ?? [], completed: !!tests };
 }
 
-function startOf(request: TestRequest, args: readonly string[], signal: AbortSignal): ProcessRequest {
+async function runAsServer(start: ProcessRequest, file: string, assembly: string, filter?: TestFilter): Promise<Run> {
+  const run = await runSession(start, filter);
+  writeTrx(file, assembly, run.tests, run.completed);
+  if (!run.completed) return run;
+  const code = exitCodeFor(run.tests, start.args, start.env);
+  const output = code === EXIT.tooFewTests ? 'Fewer tests ran than --minimum-expected-tests asks for.' : run.end.output;
+  return { ...run, end: { ...run.end, code, output } };
+}
+
+function startOf(request: TestRequest, args: readonly string[], profile: LaunchProfile): ProcessRequest {
   const { RunCommand, RunArguments } = request.properties;
   const own = RunCommand ? wordsOf(RunArguments) : ['exec', assemblyOf(request)];
   return {
     command: !RunCommand || RunCommand === 'dotnet' ? request.dotnet : RunCommand,
     args: [...own, ...args],
-    cwd: pathProperty(request, 'RunWorkingDirectory') ?? dirname(assemblyOf(request)),
-    env: environmentOf(request),
+    cwd: workingFolder(request),
+    env: { ...environmentOf(request, profile.variables), DOTNET_CLI_TEST_COMMAND_WORKING_DIRECTORY: process.cwd() },
     timeoutMs: request.options.timeoutMs,
-    signal,
   };
 }
 
-function userArguments({ properties, options }: TestRequest): string[] {
-  return [...wordsOf(properties.TestingPlatformCommandLineArguments), ...options.runnerArguments];
+/** Where `dotnet test` would start the tests. Relative paths among the program's options are read from there. */
+function workingFolder(request: TestRequest): string {
+  const mode = dotnetTestMode(request);
+  if (mode === 'platform') return pathProperty(request, 'RunWorkingDirectory') ?? process.cwd();
+  return dirname(mode === 'redirected' ? request.project : assemblyOf(request));
 }
 
-function wordsOf(commandLine = ''): string[] {
-  return splitOutsideQuotes(commandLine, ' \t\r\n').map(unquote);
-}
-
-/** Removes an option that may be given only once, and gives its value. */
-function takeOption(args: string[], name: string): string | undefined {
-  const index = args.findIndex((word) => word === name || word.startsWith(`${name}=`) || word.startsWith(`${name}:`));
-  if (index < 0) return undefined;
-  return args[index] === name ? args.splice(index, 2)[1] : args.splice(index, 1)[0]?.slice(name.length + 1);
-}
-
-function ships(request: TestRequest, assembly: string): boolean {
-  return existsSync(join(dirname(assemblyOf(request)), `${assembly}.dll`));
-}
-
-function ignoredOptions({ options, project }: TestRequest, bridged: boolean): Diagnostic[] {
+function ignoredOptions(request: TestRequest): Diagnostic[] {
+  const { options, project } = request;
+  const hooks = hooksOn(request, 'VSTest').filter((name) => name !== 'VSTest');
   const given = {
     '--collect': options.collectors.length,
     '--logger': options.loggers.some((logger) => !/^(trx|console)\b/i.test(logger)),
     '--blame': options.blame,
-    '--settings': options.settingsFile && !bridged,
+    '--settings': options.settingsFile && !takesVSTestOptions(request),
+    [`the targets hooked onto VSTest (${hooks.join(', ')})`]: hooks.length,
   };
   const flags = Object.entries(given).flatMap(([flag, used]) => (used ? [flag] : []));
   const text = `This project runs on Microsoft.Testing.Platform, which ignores ${flags.join(' and ')}. Put the platform's own options in TestingPlatformCommandLineArguments.`;

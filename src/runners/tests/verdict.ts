@@ -3,9 +3,10 @@ import { TESTS } from '../../diagnostics/codes/tests.js';
 import { type Diagnostic, error, InputError, warning } from '../../diagnostics/diagnostic.js';
 import { describeEnd } from '../../platform/process.js';
 import { withFailureSite } from './failure-site.js';
-import { type Attempt, filterOf } from './launch.js';
+import type { Attempt } from './launch.js';
 import type { TestRequest, TestRun } from './request.js';
-import { excusesNoTests, runTestingPlatform, usesTestingPlatform } from './testing-platform.js';
+import { usesTestingPlatform } from './runner-choice.js';
+import { runTestingPlatform } from './testing-platform.js';
 import { runVSTest } from './vstest.js';
 
 const SHOWN_LINES = 40;
@@ -13,10 +14,9 @@ const SHOWN_TESTS = 5;
 
 /** Runs a project's tests through its runner, and judges the run. */
 export async function judgeTests(request: TestRequest, signal: AbortSignal): Promise<TestRun> {
-  const platform = usesTestingPlatform(request);
   let attempt: Attempt;
   try {
-    attempt = await (platform ? runTestingPlatform : runVSTest)(request, signal);
+    attempt = await (usesTestingPlatform(request) ? runTestingPlatform : runVSTest)(request, signal);
   } catch (thrown) {
     if (thrown instanceof InputError) return { passed: false, tests: [], diagnostics: [thrown.diagnostic] };
     throw thrown;
@@ -24,19 +24,21 @@ export async function judgeTests(request: TestRequest, signal: AbortSignal): Pro
   const tests = attempt.tests.map((test) => withFailureSite(test, request.project));
   if (signal.aborted) return { passed: false, tests, diagnostics: [] };
 
-  const faults =
-    attempt.completed && !attempt.end.timedOut ? emptiness(attempt, request, platform) : breakdown(attempt, request);
+  const faults = attempt.completed && !attempt.end.timedOut ? emptiness(attempt, request) : breakdown(attempt, request);
+  // A project may excuse its failed tests, or try them again.
+  const excused = attempt.end.code === 0;
   const passed =
-    tests.every(({ outcome }) => outcome !== 'failed') && faults.every(({ severity }) => severity !== 'error');
+    (excused || tests.every(({ outcome }) => outcome !== 'failed')) &&
+    faults.every(({ severity }) => severity !== 'error');
   return { passed, tests, diagnostics: [...attempt.diagnostics, ...faults] };
 }
 
 /** As in `dotnet test`, a project with no tests at all fails on the testing platform, and only warns under VSTest. */
-function emptiness({ tests }: Attempt, request: TestRequest, platform: boolean): Diagnostic[] {
-  if (tests.length || filterOf(request) || (platform && excusesNoTests(request))) return [];
+function emptiness({ tests, empty }: Attempt, request: TestRequest): Diagnostic[] {
+  if (!empty) return [];
   const at = { file: request.project };
-  const text = `No test was found${frameworkOf(request)}.`;
-  return platform
+  const text = `${tests.length ? 'Every test was skipped' : 'No test was found'}${frameworkOf(request)}.`;
+  return empty === 'error'
     ? [error(TESTS.noTests, `${text} Add one, or put --ignore-exit-code 8 in TestingPlatformCommandLineArguments.`, at)]
     : [warning(TESTS.noTests, `${text} Check that the project references its test framework's VSTest adapter.`, at)];
 }

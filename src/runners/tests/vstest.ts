@@ -1,104 +1,82 @@
-import { basename, dirname, join, resolve } from 'node:path';
-import { entries } from '../../graph/values.js';
-import { runProcess } from '../../platform/process.js';
-import { isTrue } from '../builder.js';
-import { coverletFolder } from './coverlet.js';
-import {
-  assemblyOf,
-  type Attempt,
-  environmentOf,
-  filterOf,
-  freshResultsFile,
-  pathProperty,
-  settingsOf,
-} from './launch.js';
+import { dirname, join } from 'node:path';
+import { escape } from '../../msbuild/escaping.js';
+import { type ProcessResult, runProcess } from '../../platform/process.js';
+import { hooksOn, runHooked } from './hooks.js';
+import { assemblyOf, type Attempt, environmentOf } from './launch.js';
 import type { TestRequest } from './request.js';
 import { readTrx } from './trx.js';
+import { blameArguments, type VSTestSettings, vstestSettingsOf } from './vstest-settings.js';
 
-/** Runs the SDK's vstest.console with the arguments that the VSTest target would give it. */
+/** Runs VSTest: directly, which is quicker, or through its target where others are hooked onto that. */
 export async function runVSTest(request: TestRequest, signal: AbortSignal): Promise<Attempt> {
-  const { options, properties } = request;
-  const loggers = options.loggers.length ? options.loggers : loggersOf(properties.VSTestLogger);
-  const collectors = options.collectors.length ? options.collectors : entries(properties.VSTestCollect ?? '');
-  const blame = blameArguments(request);
-  const file = freshResultsFile(resultsFolder(request, loggers.length + collectors.length + blame.length > 0), request);
-  const runSettings = options.runnerArguments.length ? ['--', ...options.runnerArguments] : [];
-  const end = await runProcess({
+  const settings = vstestSettingsOf(request);
+  const hooked = hooksOn(request, 'VSTest').length > 0;
+  const end = await (hooked ? runTarget : runConsole)(request, settings, signal);
+  const tests = readTrx(settings.results);
+  const failed = tests?.some(({ outcome }) => outcome === 'failed') ?? false;
+  // The exit code is 1 for a failed test and for a crash alike.
+  const completed = !!tests && (end.code === 0 || (failed && !/test run was aborted/i.test(end.output)));
+  const shown = completed && ((hooked && !failed) || settings.loggers.some((logger) => /^console\b/i.test(logger)));
+  return {
+    end,
+    tests: tests ?? [],
+    completed,
+    empty: tests?.length || settings.filter ? undefined : 'warning',
+    diagnostics: shown ? [{ severity: 'message', code: '', message: end.output.trimEnd() }] : [],
+  };
+}
+
+/** Starts vstest.console with the arguments that the VSTest target would give it. */
+function runConsole(request: TestRequest, settings: VSTestSettings, signal: AbortSignal): Promise<ProcessResult> {
+  const { PlatformTarget = '', TargetFrameworkMoniker, VSTestDiag } = request.properties;
+  return runProcess({
     command: request.dotnet,
     args: [
       'exec',
       join(request.sdkFolder, 'vstest.console.dll'),
       assemblyOf(request),
       '--nologo',
-      ...valued('--framework', properties.TargetFrameworkMoniker),
-      ...valued('--platform', /^any\s*cpu$/i.test(properties.PlatformTarget ?? '') ? '' : properties.PlatformTarget),
-      ...valued('--settings', settingsOf(request)),
-      ...valued('--testCaseFilter', filterOf(request)),
-      ...valued('--testAdapterPath', ...adapterPaths(request, collectors.length > 0)),
-      // VSTest takes each logger once, and a name chosen by the user would be one file for all projects.
-      ...valued(
-        '--logger',
-        ...loggers.filter((logger) => !/^trx\b/i.test(logger)),
-        `trx;LogFileName=${basename(file)}`,
-      ),
-      ...valued('--collect', ...collectors),
-      ...valued('--resultsDirectory', dirname(file)),
-      ...blame,
-      ...runSettings,
+      ...valued('--framework', TargetFrameworkMoniker),
+      ...valued('--platform', /any\s*cpu/i.test(PlatformTarget) ? '' : PlatformTarget),
+      ...valued('--settings', settings.settingsFile),
+      ...valued('--testCaseFilter', settings.filter),
+      ...valued('--testAdapterPath', ...settings.adapterPaths),
+      ...valued('--logger', ...settings.loggers),
+      ...valued('--collect', ...settings.collectors),
+      ...valued('--resultsDirectory', dirname(settings.results)),
+      ...valued('--diag', VSTestDiag),
+      ...blameArguments(settings.blame),
+      ...(settings.runSettings.length ? ['--', ...settings.runSettings] : []),
     ],
     cwd: dirname(request.project),
     env: environmentOf(request),
-    timeoutMs: options.timeoutMs,
+    timeoutMs: request.options.timeoutMs,
     signal,
   });
-  const tests = readTrx(file);
-  const failed = tests?.some(({ outcome }) => outcome === 'failed') ?? false;
-  // The exit code is 1 for a failed test and for a crash alike.
-  const completed = !!tests && (end.code === 0 || (failed && !/test run was aborted/i.test(end.output)));
-  const shown = completed && loggers.some((logger) => /^console\b/i.test(logger));
-  const diagnostics = shown ? [{ severity: 'message', code: '', message: end.output.trimEnd() } as const] : [];
-  return { end, tests: tests ?? [], completed, diagnostics };
-}
-
-/** Files that the user asked for go where dotnet puts them, since scripts look for them there. */
-function resultsFolder(request: TestRequest, asked: boolean): string {
-  return (
-    request.options.resultsDirectory ??
-    pathProperty(request, 'VSTestResultsDirectory') ??
-    (asked || settingsOf(request) ? join(dirname(request.project), 'TestResults') : request.defaultResultsDirectory)
-  );
-}
-
-function adapterPaths(request: TestRequest, collects: boolean): (string | undefined)[] {
-  const { project, properties, options } = request;
-  const own = entries(properties.VSTestTestAdapterPath ?? '').map((path) =>
-    resolve(dirname(project), path.replaceAll('\\', '/')),
-  );
-  const coverage = collects || settingsOf(request);
-  const collectors = coverage
-    ? [pathProperty(request, 'TraceDataCollectorDirectoryPath'), coverletFolder(request)]
-    : [];
-  return [...(options.adapterPaths ?? []), ...own, ...collectors];
-}
-
-function blameArguments({ options, properties }: TestRequest): string[] {
-  const hangTimeout = options.blame?.hangTimeout ?? properties.VSTestBlameHangTimeout;
-  const dumps = [
-    ...(options.blame?.crashDump || isTrue(properties.VSTestBlameCrash) ? ['CollectDump'] : []),
-    ...(hangTimeout ? [`CollectHangDump;TestTimeout=${hangTimeout}`] : []),
-  ];
-  if (dumps.length) return [`--blame:${dumps.join(';')}`];
-  return options.blame || isTrue(properties.VSTestBlame) ? ['--blame'] : [];
 }
 
 function valued(flag: string, ...values: (string | undefined)[]): string[] {
   return values.filter(Boolean).map((value) => `${flag}:${value}`);
 }
 
-/** The value arrives unescaped, so a logger's own `;name=value` settings look like further loggers. */
-function loggersOf(value = ''): string[] {
-  return value
-    .split(/;(?![^;]*=)/)
-    .map((part) => part.trim())
-    .filter(Boolean);
+/** Runs the VSTest target with the properties that `dotnet test --no-build` would give it. */
+function runTarget(request: TestRequest, settings: VSTestSettings, signal: AbortSignal): Promise<ProcessResult> {
+  const values = {
+    ...settings.blame,
+    NoBuild: 'true',
+    NoLogo: 'true',
+    Setting: settings.settingsFile,
+    TestCaseFilter: settings.filter,
+    TestAdapterPath: settings.adapterPaths,
+    Logger: settings.loggers,
+    Collect: settings.collectors,
+    ResultsDirectory: dirname(settings.results),
+    CLIRunSettings: settings.runSettings,
+  };
+  const properties = Object.entries(values).flatMap(([name, value]): [string, string][] =>
+    value?.length ? [[`VSTest${name}`, [value].flat().map(escape).join(';')]] : [],
+  );
+  // The platform's package refuses this target, also to a project that can run both ways.
+  const both = { IsTestingPlatformApplication: 'false' };
+  return runHooked(request, ['-t:VSTest'], { ...Object.fromEntries(properties), ...both }, signal);
 }

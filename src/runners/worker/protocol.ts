@@ -40,6 +40,8 @@ export interface Order {
   readonly offer?: readonly string[];
   /** Targets of which to say whether the project has them. */
   readonly probe?: readonly string[];
+  /** Targets whose hooks are to be named, each in a property `TARGET.Hooks`. */
+  readonly hooked?: readonly string[];
   readonly properties?: readonly string[];
   readonly uses?: boolean;
   readonly describe?: boolean;

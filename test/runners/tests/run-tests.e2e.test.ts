@@ -47,6 +47,7 @@ const repo = new Repository({
   'Xunit2/Xunit2.csproj': project(SDK, '', {
     'Microsoft.NET.Test.Sdk': '18.0.1',
     'coverlet.collector': '10.1.1',
+    'coverlet.msbuild': '10.1.1',
     xunit: '2.9.3',
     'xunit.runner.visualstudio': '3.1.5',
   }),
@@ -62,7 +63,7 @@ const repo = new Repository({
     },
   ),
   'NUnit/Tests.cs': source('NUnit', NUNIT),
-  'Xunit3/Xunit3.csproj': project(SDK, EXE, { 'xunit.v3': '3.2.2' }),
+  'Xunit3/Xunit3.csproj': project(SDK, EXE, { 'xunit.v3': '3.2.2', 'Microsoft.Testing.Extensions.TrxReport': '1.9.1' }),
   'Xunit3/Tests.cs': source('Xunit3', XUNIT),
 });
 afterAll(() => repo.remove());
@@ -109,4 +110,13 @@ test.each([
   const { code, output } = await runTests('--filter', 'FullyQualifiedName~Risky', '-e', `FAULT=${fault}`, ...flags);
   expect(code).toBe(1);
   for (const name of NAMES) expect(output).toContain(`${name}/${name}.csproj: error ${expected}`);
+});
+
+test('targets hooked onto VSTest run, and may fail the project', async () => {
+  const coverage = ['-p:CollectCoverage=true', '-p:IncludeTestAssembly=true', '-p:Threshold=100'];
+  const formats = '-p:CoverletOutputFormat="json,lcov"';
+  const { code, output, tests } = await runTests('Xunit2', '--filter', 'Passes|Row', ...coverage, formats);
+  expect({ code, tests }).toEqual({ code: 1, tests: { passed: 2, failed: 0, skipped: 0 } });
+  expect(output).toContain('coverage is below the specified 100');
+  expect(readdirSync(repo.path('Xunit2'))).toEqual(expect.arrayContaining(['coverage.json', 'coverage.info']));
 });

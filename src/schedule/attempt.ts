@@ -4,7 +4,7 @@ import { Cancelled, type TaskContext, type Verdict } from './runner.js';
 import type { Locks, Slots } from './slots.js';
 
 /** What an attempt needs of the scheduler. */
-export interface Host {
+export interface Supervisor {
   readonly signal: AbortSignal;
   readonly slots: Slots;
   readonly locks: Locks;
@@ -28,66 +28,66 @@ export class Attempt implements TaskContext {
   constructor(
     private readonly task: Task,
     private readonly lock: string | undefined,
-    private readonly host: Host,
+    private readonly supervisor: Supervisor,
   ) {
-    this.signal = host.signal;
-    this.start = host.now();
+    this.signal = supervisor.signal;
+    this.start = supervisor.now();
   }
 
   async perform<T>(action: () => Promise<T>): Promise<T> {
-    if (this.lock) await this.host.locks.take(this.lock);
-    this.start = this.host.now();
+    if (this.lock) await this.supervisor.locks.take(this.lock);
+    this.start = this.supervisor.now();
     try {
       return await action();
     } finally {
-      if (this.lock) this.host.locks.give(this.lock);
+      if (this.lock) this.supervisor.locks.give(this.lock);
     }
   }
 
   async work<T>(reason: string, action: () => Promise<T>): Promise<T> {
-    this.lane = await this.host.slots.take(this.host.priorityOf(this.task));
+    this.lane = await this.supervisor.slots.take(this.supervisor.priorityOf(this.task));
     this.working = true;
     try {
       if (this.signal.aborted) throw new Cancelled();
       if (!this.announced) {
         this.announced = true;
         // The restore's work begins with the questions that it asks.
-        if (this.task.verb !== 'restore') this.start = this.host.now();
+        if (this.task.verb !== 'restore') this.start = this.supervisor.now();
         this.waitedMs = 0;
-        this.host.started(this.task, reason);
+        this.supervisor.started(this.task, reason);
       }
       return await action();
     } finally {
       this.working = false;
-      this.host.slots.give(this.lane);
+      this.supervisor.slots.give(this.lane);
     }
   }
 
   async need(tasks: readonly Task[], onWait?: () => void): Promise<readonly Verdict[]> {
     const known = tasks.flatMap((task) => this.verdictOf(task) ?? []);
     if (known.length === tasks.length) return known;
-    const verdicts = this.host.request(this.task, tasks);
-    const from = this.host.now();
+    const verdicts = this.supervisor.request(this.task, tasks);
+    const from = this.supervisor.now();
     onWait?.();
-    if (this.working) this.host.slots.give(this.lane);
-    if (this.lock) this.host.locks.give(this.lock);
+    if (this.working) this.supervisor.slots.give(this.lane);
+    if (this.lock) this.supervisor.locks.give(this.lock);
     try {
       return await verdicts;
     } finally {
-      if (this.lock) await this.host.locks.take(this.lock);
+      if (this.lock) await this.supervisor.locks.take(this.lock);
       // Ahead of all else, since it keeps a worker's memory, and its dependants, waiting.
-      if (this.working) this.lane = await this.host.slots.take(Infinity);
-      if (this.task.verb !== 'restore') this.waitedMs += this.host.now() - from;
+      if (this.working) this.lane = await this.supervisor.slots.take(Infinity);
+      if (this.task.verb !== 'restore') this.waitedMs += this.supervisor.now() - from;
     }
   }
 
   verdictOf(task: Task): Verdict | undefined {
-    return this.host.verdictOf(task);
+    return this.supervisor.verdictOf(task);
   }
 
   /** Time spent waiting for other tasks is theirs, so the span is moved to end when the task did. */
   timing(): Timing {
     const start = this.start + this.waitedMs;
-    return { start: Math.round(start), ms: Math.round(this.host.now() - start), lane: this.lane };
+    return { start: Math.round(start), ms: Math.round(this.supervisor.now() - start), lane: this.lane };
   }
 }

@@ -1,10 +1,12 @@
+import { setMaxListeners } from 'node:events';
 import { postOrder } from '../graph/order.js';
 import { type Stage, type Task, tasksOf } from '../plan/task.js';
 import { elapsedMs } from '../platform/clock.js';
 import { Agenda } from './agenda.js';
-import { Attempt, type Host } from './attempt.js';
+import { Attempt, type Supervisor } from './attempt.js';
+import { latest, type Link, pathTo } from './critical-path.js';
 import type { Finished, Listener, Outcome, Timing } from './events.js';
-import { blockedBy } from './outcomes.js';
+import { blockedBy, skipped } from './outcomes.js';
 import { Cancelled, type Runner, type Verdict, WouldDeadlock } from './runner.js';
 import { Locks, Slots } from './slots.js';
 
@@ -14,7 +16,7 @@ export interface ScheduleOptions {
   readonly signal: AbortSignal;
   readonly listener: Listener;
   readonly expectedMs: (task: Task) => number | undefined;
-  /** Called when `--fail-fast` cancels the run. */
+  /** Called when the scheduler itself cancels the run: under `--fail-fast`, or after the runner has thrown. */
   readonly onFailFast?: () => void;
 }
 
@@ -24,13 +26,8 @@ export interface Schedule {
   readonly criticalPath: readonly Finished[];
 }
 
-/** A finished task, and the one whose end it waited for. */
-interface Link {
-  readonly finished: Finished;
-  readonly previous?: Link;
-}
-
 interface Ending extends Verdict {
+  /** The end of the longest chain that led here. */
   readonly last?: Link;
 }
 
@@ -41,12 +38,12 @@ interface Caller {
   readonly excused: boolean;
 }
 
-/** Runs `root` and all that it needs, each task once. */
+/** Runs `root` and all that it needs, each task once. If the runner throws, so does this, once the rest has stopped. */
 export function schedule(root: Task, runner: Runner, options: ScheduleOptions): Promise<Schedule> {
   return new Scheduler(runner, options).run(root);
 }
 
-class Scheduler implements Host {
+class Scheduler implements Supervisor {
   readonly signal: AbortSignal;
   readonly slots: Slots;
   readonly locks = new Locks();
@@ -60,12 +57,15 @@ class Scheduler implements Host {
   private readonly requests = new Map<Task, readonly Task[]>();
   private readonly finished: Finished[] = [];
   private firstFailure?: Task;
+  private fault?: { readonly thrown: unknown };
 
   constructor(
     private readonly runner: Runner,
     private readonly options: ScheduleOptions,
   ) {
     this.signal = AbortSignal.any([options.signal, this.failFast.signal]);
+    // Each running task listens, and Node warns of a leak beyond ten.
+    setMaxListeners(0, this.signal);
     this.failFast.signal.addEventListener('abort', () => options.onFailFast?.());
     this.slots = new Slots(options.slots);
     this.agenda = new Agenda(options.expectedMs);
@@ -76,10 +76,9 @@ class Scheduler implements Host {
     const { failure, last } = await this.settle(root, { excused: false });
     // A task whose worker died may have left what it asked for running.
     while (this.endings.size < this.pending.size) await Promise.all(this.pending.values());
+    if (this.fault) throw this.fault.thrown;
     this.blockTheRest();
-    const criticalPath: Finished[] = [];
-    for (let link = last; link; link = link.previous) criticalPath.push(link.finished);
-    return { passed: !failure, finished: this.finished, criticalPath: criticalPath.reverse() };
+    return { passed: !failure, finished: this.finished, criticalPath: pathTo(last) };
   }
 
   now(): number {
@@ -176,8 +175,11 @@ class Scheduler implements Host {
     const outcome = await attempt
       .perform(async () => (this.signal.aborted ? blockedBy('cancelled') : this.runner.run(task, attempt)))
       .catch((thrown: unknown) => {
-        if (thrown instanceof Cancelled) return blockedBy('cancelled');
-        throw thrown;
+        if (!(thrown instanceof Cancelled)) {
+          this.fault ??= { thrown };
+          this.failFast.abort();
+        }
+        return blockedBy('cancelled');
       });
     return this.finish(task, outcome, attempt.timing(), this.callers.get(task) ?? caller);
   }
@@ -185,12 +187,7 @@ class Scheduler implements Host {
   private finish(task: Task, given: Outcome, timing: Timing, caller: Caller): Ending {
     const cancelled = given.status === 'blocked' && !given.blockedBy;
     const outcome = cancelled && this.failFast.signal.aborted ? { ...given, blockedBy: this.firstFailure } : given;
-    const failure =
-      outcome.status === 'failed'
-        ? task
-        : outcome.status === 'blocked'
-          ? (outcome.blockedBy ?? 'cancelled')
-          : undefined;
+    const failure = failureOf(task, outcome);
     if (!isShown(task)) return { failure, outcome, last: caller.last };
     const finished = { task, outcome, ...timing };
     this.finished.push(finished);
@@ -210,8 +207,8 @@ class Scheduler implements Host {
       let stopper = this.agenda.parentOf(task);
       while (stopper && !this.endings.has(stopper)) stopper = this.agenda.parentOf(stopper);
       const failure = (stopper && this.endings.get(stopper)?.failure) ?? (stopper?.acts ? undefined : anyFailure);
-      const dropped: Outcome = { status: 'skipped', reason: 'a target of its traversal left it out', diagnostics: [] };
-      this.finish(task, failure ? blockedBy(failure) : dropped, this.instant(), { excused: true });
+      const outcome = failure ? blockedBy(failure) : skipped('a target of its traversal left it out');
+      this.finish(task, outcome, this.instant(), { excused: true });
     }
   }
 
@@ -224,7 +221,7 @@ function isShown(task: Task): boolean {
   return task.acts && !task.question;
 }
 
-function latest(endings: readonly Ending[], from: Link | undefined): Link | undefined {
-  const end = (link: Link | undefined): number => (link ? link.finished.start + link.finished.ms : -1);
-  return endings.reduce((best, { last }) => (end(last) > end(best) ? last : best), from);
+function failureOf(task: Task, { status, blockedBy }: Outcome): Verdict['failure'] {
+  if (status === 'blocked') return blockedBy ?? 'cancelled';
+  return status === 'failed' ? task : undefined;
 }

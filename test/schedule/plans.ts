@@ -19,7 +19,9 @@ export interface Plan extends Partial<Pick<ScheduleOptions, 'slots' | 'onFailure
   locks?: Record<string, string | undefined>;
   /** How many turns of the event loop a task works for; it is also the estimate. */
   turns?: Record<string, number>;
-  onStart?: (name: string) => void;
+  onStart?: (name: string, signal: AbortSignal) => void;
+  /** For a run that will throw. */
+  log?: string[];
 }
 
 /** Runs a plan with a runner that only takes notes. In `log`, `+a` is where a starts to work and `-a` where it stops. */
@@ -34,7 +36,7 @@ export async function run(plan: Plan) {
     ...settings,
   }));
 
-  const log: string[] = [];
+  const { log = [] } = plan;
   async function toil(id: string) {
     log.push(`+${id}`);
     for (let left = turns[id] ?? 1; left > 0; left--) await turn();
@@ -44,7 +46,7 @@ export async function run(plan: Plan) {
     lockOf: ({ id }) => locks[id],
     run: ({ id }, context) =>
       context.work('', async () => {
-        plan.onStart?.(id);
+        plan.onStart?.(id, context.signal);
         await toil(id);
         if (asks[id]?.length) {
           const stopped = await context.need(named(asks[id])).then(stoppedBy, (thrown) => {

@@ -1,4 +1,4 @@
-import { describe, expect, test } from 'vitest';
+import { describe, expect, onTestFinished, test, vi } from 'vitest';
 import { type Plan, run } from './plans.js';
 
 describe('order', () => {
@@ -20,6 +20,23 @@ describe('order', () => {
     const { finished, criticalPath } = await run({ edges: none, [kind]: chain, stages: [{ names: ['p1999'] }] });
     expect(finished.map(({ task }) => task.id)).toEqual(names);
     expect(criticalPath).toEqual(finished);
+  });
+
+  test('5,500 tasks in layers each run once, after what they need', async () => {
+    const below = (index: number) => (index < 100 ? [] : [100, 150, 1000].map((gap) => `p${Math.max(0, index - gap)}`));
+    const edges = Object.fromEntries(Array.from({ length: 5500 }, (_, index) => [`p${index}`, below(index)]));
+    const { started } = await run({ edges, slots: 16 });
+    const place = new Map(started.map((name, index) => [name, index]));
+    expect([started.length, place.size]).toEqual([5500, 5500]);
+    expect(started.filter((name) => edges[name].some((need) => place.get(need)! > place.get(name)!))).toEqual([]);
+  });
+
+  test('any number of running tasks may listen for the end of the run', async () => {
+    const warn = vi.spyOn(process, 'emitWarning');
+    onTestFinished(() => warn.mockRestore());
+    const edges = Object.fromEntries(Array.from({ length: 16 }, (_, index) => [`p${index}`, []]));
+    await run({ edges, slots: 16, onStart: (_, signal) => signal.addEventListener('abort', vi.fn()) });
+    expect(warn).not.toHaveBeenCalled();
   });
 });
 
@@ -52,6 +69,21 @@ describe('a failure', () => {
     const { statuses, started } = await run({ ...plan, onFailure: 'fail-fast' });
     expect(statuses).toEqual({ bad: 'failed', slow: BLOCKED, queued: BLOCKED });
     expect(started).not.toContain('queued');
+  });
+
+  test('of the runner itself cancels the rest, and is thrown only once nothing runs', async () => {
+    const [begun, broken] = [[] as string[], new Error('broken')];
+    const onStart = (name: string) => {
+      begun.push(name);
+      if (name === 'bad') throw broken;
+    };
+    const log: string[] = [];
+    const plan = { edges: { bad: [], slow: [], next: ['slow'] }, turns: { slow: 20 }, onStart, log };
+    await expect(run(plan)).rejects.toBe(broken);
+    expect([begun, log]).toEqual([
+      ['slow', 'bad'],
+      ['+slow', '-slow'],
+    ]);
   });
 
   test('is not what an interrupted run reports', async () => {

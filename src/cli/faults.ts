@@ -1,14 +1,8 @@
 import { USAGE } from '../diagnostics/codes/usage.js';
 import { type Diagnostic, error, InputError, messageOf } from '../diagnostics/diagnostic.js';
 import { formatDiagnostic } from '../diagnostics/format.js';
+import { remedyFor } from '../platform/refusals.js';
 import { inertText } from '../report/ci/service.js';
-
-const REMEDIES: Readonly<Record<string, string>> = {
-  ENOSPC: 'Free some disk space, and run the command again.',
-  EDQUOT: 'Free some disk space, and run the command again.',
-  EROFS: 'Run the command where it may write.',
-  EMFILE: 'Raise the limit on open files, or lower -m.',
-};
 
 export function report(diagnostic: Diagnostic): void {
   process.stderr.write(`${inertText(formatDiagnostic(diagnostic), process.env)}\n`);
@@ -20,10 +14,10 @@ export function reportFault(thrown: unknown, withStack: boolean): 1 | 2 {
     report(thrown.diagnostic);
     return 2;
   }
-  const { code = '', syscall, stack } = (thrown ?? {}) as Partial<NodeJS.ErrnoException>;
+  const { syscall, stack } = (thrown ?? {}) as Partial<NodeJS.ErrnoException>;
   const text = messageOf(thrown).replace(/\.?\s*$/, '.');
   const diagnostic = syscall
-    ? error(USAGE.systemFault, `${text} ${REMEDIES[code] ?? 'Check the path and its permissions.'}`)
+    ? error(USAGE.systemFault, `${text} ${remedyFor(thrown) ?? 'Check the path and its permissions.'}`)
     : error(USAGE.internalFault, `${text} This is a fault in traverse; -v diagnostic shows where it arose.`);
   report(withStack && stack ? { ...diagnostic, message: `${diagnostic.message}\n${stack}` } : diagnostic);
   return 1;

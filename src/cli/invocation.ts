@@ -1,10 +1,11 @@
 import { dirname, resolve } from 'node:path';
 import { USAGE } from '../diagnostics/codes/usage.js';
 import { type Diagnostic, InputError } from '../diagnostics/diagnostic.js';
+import type { Verbosity } from '../diagnostics/verbosity.js';
 import type { SelectionOptions } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
 import { markedEnvironment } from '../platform/enclosing-runs.js';
-import type { Verbosity, WorkspaceOptions } from '../workspace/model.js';
+import type { WorkspaceOptions } from '../workspace/model.js';
 import { type FlagName, FLAGS } from './arguments/flags.js';
 import { globalsOf } from './arguments/globals.js';
 import { selectionOf, slotsOf, usesDaemon, verbosityOf } from './arguments/options.js';

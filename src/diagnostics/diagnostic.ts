@@ -28,6 +28,11 @@ export function warning(code: string, message: string, at?: Position): Diagnosti
   return { severity: 'warning', code, message, ...at };
 }
 
+/** A plain line for the log, with no code and no position. */
+export function remark(message: string): Diagnostic {
+  return { severity: 'message', code: '', message };
+}
+
 /** Bad usage or bad input: the command prints the diagnostic and exits with 2. */
 export class InputError extends Error {
   readonly diagnostic: Diagnostic;

@@ -1,4 +1,4 @@
-import { isAbsolute, relative, sep } from 'node:path';
+import { isAbsolute, parse, relative, sep } from 'node:path';
 import type { Diagnostic } from './diagnostic.js';
 
 /** A path as all output shows it: relative to `cwd`, with forward slashes. */
@@ -6,12 +6,19 @@ export function displayPath(path: string, cwd: string = process.cwd()): string {
   return isAbsolute(path) ? relative(cwd, path).replaceAll(sep, '/') || '.' : path;
 }
 
+/** As `displayPath`, but a file that shares only the disk's root with `cwd`, as those of the SDK do, keeps its full path. */
+export function displayLocation(file: string, cwd: string = process.cwd()): string {
+  const shown = displayPath(file, cwd);
+  const climbsToRoot = shown.startsWith('../') && shown.startsWith(`${displayPath(parse(cwd).root, cwd)}/`);
+  return climbsToRoot ? file.replaceAll(sep, '/') : shown;
+}
+
 /** MSBuild's canonical form, which editors and CI services parse: `file(line,column): error CODE: text [project]`. */
-export function formatDiagnostic(diagnostic: Diagnostic, cwd: string = process.cwd()): string {
+export function formatDiagnostic(diagnostic: Diagnostic, cwd?: string): string {
   const { severity, code, message, file, line, column, project } = diagnostic;
   if (severity === 'message' && !code) return message;
   const position = line ? `(${line}${column ? `,${column}` : ''})` : '';
-  const origin = file ? `${displayPath(file, cwd)}${position}` : 'traverse';
-  const owner = project && project !== file ? ` [${displayPath(project, cwd)}]` : '';
+  const origin = file ? `${displayLocation(file, cwd)}${position}` : 'traverse';
+  const owner = project && project !== file ? ` [${displayLocation(project, cwd)}]` : '';
   return `${origin}: ${severity}${code ? ` ${code}` : ''}: ${message}${owner}`;
 }

@@ -10,13 +10,20 @@ import {
   writeFileSync,
 } from 'node:fs';
 import { basename, dirname, join } from 'node:path';
-import { isInside } from './paths.js';
+import { foldersUpFrom, isInside } from './paths.js';
 import { errorCode, HOST, type Platform } from './platform.js';
 
 const ASIDE = '.traverse-aside';
 /** A file aside that has not changed for this long has lost its writer. */
 const ABANDONED_MS = 300;
 const ATTEMPTS = 100;
+
+/** The nearest file of this name, in a folder or above it. */
+export function findAbove(folder: string, name: string): string | undefined {
+  return foldersUpFrom(folder)
+    .map((each) => join(each, name))
+    .find((file) => existsSync(file));
+}
 
 /** Replaces a file whole or not at all, making its folder if need be. A link at `path` is replaced, not followed. */
 export function writeAtomic(path: string, bytes: Uint8Array | string, mode?: number): void {

@@ -4,6 +4,7 @@ import { dirname, join, resolve } from 'node:path';
 import { STORES } from '../diagnostics/codes/stores.js';
 import { InputError } from '../diagnostics/diagnostic.js';
 import { makeFolder } from './files.js';
+import { foldersUpFrom } from './paths.js';
 import { HOST, pathsOf, variable, type Platform, type Variables } from './platform.js';
 
 /** Where outputs are cached. It may be shared between users and wiped at any time. It is not created here. */
@@ -94,16 +95,11 @@ function makePrivate(path: string): string | undefined {
     if (lstatSync(path).uid !== user) return undefined;
     const folder = realpathSync.native(path);
     const stats = lstatSync(folder);
-    if (!isPrivate(stats, parentsOf(folder), user)) return undefined;
+    const parents = foldersUpFrom(dirname(folder)).map((parent) => lstatSync(parent));
+    if (!isPrivate(stats, parents, user)) return undefined;
     if (stats.mode & 0o077) chmodSync(folder, 0o700);
     return folder;
   } catch {
     return undefined;
   }
-}
-
-function parentsOf(folder: string): Ownership[] {
-  const parents: Ownership[] = [];
-  for (let path = folder; dirname(path) !== path; path = dirname(path)) parents.push(lstatSync(dirname(path)));
-  return parents;
 }

@@ -1,14 +1,12 @@
-import { existsSync, readFileSync } from 'node:fs';
+import { readFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { findAbove } from './files.js';
 
 let root: string | undefined;
 
 /** The folder of traverse's own package.json, whether this runs from `src` or from a bundle in `dist`. */
 export function packageRoot(): string {
-  if (root) return root;
-  let folder = import.meta.dirname;
-  while (!existsSync(join(folder, 'package.json')) && dirname(folder) !== folder) folder = dirname(folder);
-  return (root = folder);
+  return (root ??= dirname(findAbove(import.meta.dirname, 'package.json') ?? import.meta.dirname));
 }
 
 export function packageVersion(): string {

@@ -1,4 +1,4 @@
-import { HOST, type Platform } from './platform.js';
+import { HOST, pathsOf, type Platform } from './platform.js';
 
 /** Equal for two spellings of one absolute, normal path. The usual disks of Windows and macOS ignore letter case. */
 export function pathKey(path: string, platform: Platform = HOST): string {
@@ -19,4 +19,12 @@ export function isInside(folder: string, path: string, platform: Platform = HOST
   if (!inner.startsWith(outer)) return false;
   const separator = platform === 'win32' ? '\\' : '/';
   return inner.length === outer.length || outer.endsWith(separator) || inner[outer.length] === separator;
+}
+
+/** A folder and each one above it, up to the disk's root. */
+export function foldersUpFrom(start: string, platform: Platform = HOST): string[] {
+  const paths = pathsOf(platform);
+  const folders = [start];
+  for (let above = paths.dirname(start); above !== folders.at(-1); above = paths.dirname(above)) folders.push(above);
+  return folders;
 }

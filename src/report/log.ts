@@ -1,6 +1,7 @@
 import type { Colors } from 'picocolors/types.js';
 import { type Diagnostic, messageOf } from '../diagnostics/diagnostic.js';
 import { formatDiagnostic } from '../diagnostics/format.js';
+import { reaches, type Verbosity } from '../diagnostics/verbosity.js';
 import type { Skip } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
 import type { BuildEvent, Finished, RunResult, Status } from '../schedule/events.js';
@@ -10,12 +11,8 @@ import { formatDuration } from './phrases.js';
 import { type Failure, summarize, type Summary } from './summary.js';
 import { outcomeText, taskPath } from './task-wording.js';
 
-/** MSBuild's levels, from the fewest lines to the most. */
-const LEVELS = ['quiet', 'minimal', 'normal', 'detailed', 'diagnostic'] as const;
-export type Level = (typeof LEVELS)[number];
-
 /** The level from which a task gets a line of its own. */
-const LISTED_FROM: Readonly<Record<Status, Level>> = {
+const LISTED_FROM: Readonly<Record<Status, Verbosity>> = {
   failed: 'minimal',
   ran: 'minimal',
   cached: 'minimal',
@@ -27,7 +24,7 @@ const LISTED_FROM: Readonly<Record<Status, Level>> = {
 const STATUS_WIDTH = 'up to date'.length;
 
 /** The build of a multi-targeted project only gathers those of its frameworks, which have lines of their own. */
-function listedFrom({ task: { node, verb }, outcome: { status } }: Finished): Level {
+function listedFrom({ task: { node, verb }, outcome: { status } }: Finished): Verbosity {
   const gathers = verb === 'build' && node.kind === 'project' && !node.framework && node.frameworks.length > 1;
   return gathers && status !== 'failed' ? 'detailed' : LISTED_FROM[status];
 }
@@ -35,7 +32,7 @@ function listedFrom({ task: { node, verb }, outcome: { status } }: Finished): Le
 export interface LogOptions {
   readonly cwd: string;
   readonly env: Environment;
-  readonly verbosity: Level;
+  readonly verbosity: Verbosity;
   readonly dryRun: boolean;
   readonly colors: Colors;
   /** Takes whole lines. All that one task has to say comes in one call. */
@@ -73,8 +70,8 @@ export class Log {
     }
   }
 
-  private reaches(level: Level): boolean {
-    return LEVELS.indexOf(this.options.verbosity) >= LEVELS.indexOf(level);
+  private reaches(level: Verbosity): boolean {
+    return reaches(this.options.verbosity, level);
   }
 
   private inert(text: string): string {

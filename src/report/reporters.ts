@@ -1,5 +1,6 @@
 import { resolve } from 'node:path';
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import type { Verbosity } from '../diagnostics/verbosity.js';
 import type { Skip } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
 import type { Finished, Listener, RunResult } from '../schedule/events.js';
@@ -9,7 +10,7 @@ import { jsonReport, type RunRecord } from './files/json-report.js';
 import { junitReport } from './files/junit.js';
 import { traceReport } from './files/trace.js';
 import { LiveView } from './live/live-view.js';
-import { type Level, Log } from './log.js';
+import { Log } from './log.js';
 import { colorsFor, isInteractive, type Output } from './terminal.js';
 
 export interface ReporterOptions {
@@ -17,7 +18,7 @@ export interface ReporterOptions {
   readonly env: Environment;
   readonly stdout: Output;
   readonly stderr: Output;
-  readonly verbosity: Level;
+  readonly verbosity: Verbosity;
   /** The report goes to standard output, and all else to standard error. */
   readonly json: boolean;
   /** The verb, or the target given to `run`. */

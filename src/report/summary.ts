@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
-import { displayPath } from '../diagnostics/format.js';
+import { displayLocation, displayPath } from '../diagnostics/format.js';
 import type { Finished, RunResult, Status, TestCase } from '../schedule/events.js';
 import { count, formatDuration, shortList, statusText } from './phrases.js';
 import { countTests, isProjectTask, outranks } from './tally.js';
@@ -99,7 +99,9 @@ function testFailure(test: TestCase, { task }: Finished, cwd: string): Failure {
   const message = test.message?.trim().split(/\r?\n/) ?? [];
   const more = message.length - MAX_MESSAGE_LINES;
   const shown = more > 0 ? [...message.slice(0, MAX_MESSAGE_LINES), `(${count(more, 'more line')})`] : message;
-  const place = file ? `at ${displayPath(file, cwd)}${line ? `:${line}` : ''}` : test.stackTrace?.trim().split('\n')[0];
+  const place = file
+    ? `at ${displayLocation(file, cwd)}${line ? `:${line}` : ''}`
+    : test.stackTrace?.trim().split('\n')[0];
   return {
     title: `${title} in ${taskPath(task, cwd)}`,
     lines: [...shown, ...(place ? [place] : [])].map((text) => `  ${text}`),
@@ -110,7 +112,7 @@ function testFailure(test: TestCase, { task }: Finished, cwd: string): Failure {
 /** The errors themselves were shown as they came, and are not shown twice. */
 function causeOf(tasks: readonly Finished[], cwd: string): string {
   const first = tasks.flatMap(({ outcome }) => outcome.diagnostics).find(({ severity }) => severity === 'error');
-  if (first?.file && first.line) return `; the first error is at ${displayPath(first.file, cwd)}:${first.line}`;
+  if (first?.file && first.line) return `; the first error is at ${displayLocation(first.file, cwd)}:${first.line}`;
   const { failed } = countTests(tasks);
   return failed ? `; ${count(failed, 'test')} failed` : '';
 }

@@ -1,10 +1,11 @@
 import { statSync } from 'node:fs';
 import { STORES } from '../diagnostics/codes/stores.js';
-import { error, type Diagnostic } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, error, remark } from '../diagnostics/diagnostic.js';
 import type { CommandNode, TraversalTarget } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
 import { describeEnd, runProcess } from '../platform/process.js';
 import type { Outcome } from '../schedule/events.js';
+import { blockedBy, failed, skipped } from '../schedule/outcomes.js';
 
 /** Runs what a `TraverseCommand` item has for one target, through the shell, in the item's folder. */
 export async function runCommand(
@@ -14,25 +15,21 @@ export async function runCommand(
   signal: AbortSignal,
 ): Promise<Outcome> {
   const command = node.commands[target];
-  if (!command) return { status: 'skipped', reason: `it has no ${target} command`, diagnostics: [] };
+  if (!command) return skipped(`it has no ${target} command`);
   // The command line is not repeated: properties in it may have brought in a token.
-  const failure = (problem: string, remedy: string, output: readonly Diagnostic[]): Outcome => ({
-    status: 'failed',
-    reason: `its command ${problem}`,
-    diagnostics: [...output, error(STORES.commandFailed, `The ${target} command ${problem}. ${remedy}`, node.position)],
-  });
+  const failure = (problem: string, remedy: string, output: readonly Diagnostic[]): Outcome =>
+    failed(`its command ${problem}`, [
+      ...output,
+      error(STORES.commandFailed, `The ${target} command ${problem}. ${remedy}`, node.position),
+    ]);
   if (!statSync(node.path, { throwIfNoEntry: false })?.isDirectory()) {
     return failure('has no folder to run in', `Create ${node.path}, or correct the Include.`, []);
   }
   const result = await runProcess({ command, args: [], cwd: node.path, env, shell: true, signal });
   const text = result.output.trimEnd();
-  const output = (text ? text.split(/\r?\n/) : []).map((message): Diagnostic => ({
-    severity: 'message',
-    code: '',
-    message,
-  }));
+  const output = text ? text.split(/\r?\n/).map(remark) : [];
   // A command that catches SIGTERM may exit with 0 and its work half done.
-  if (signal.aborted) return { status: 'blocked', reason: 'the run was cancelled', diagnostics: output };
+  if (signal.aborted) return blockedBy('cancelled', output);
   if (result.code === 0) return { status: 'ran', reason: 'its command ran', diagnostics: output };
   return failure(describeEnd(result), `Run it in ${node.path} to look into it.`, output);
 }

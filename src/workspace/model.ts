@@ -1,10 +1,9 @@
+import type { Verbosity } from '../diagnostics/verbosity.js';
 import type { GraphLoader } from '../graph/loader.js';
 import type { Graph, Selection, SelectionOptions, TraversalTarget } from '../graph/model.js';
 import type { Environment, Oracle, Properties } from '../msbuild/model.js';
 import type { TestOptions } from '../runners/tests/request.js';
 import type { Listener, PastTask, RunResult } from '../schedule/events.js';
-
-export type Verbosity = 'quiet' | 'minimal' | 'normal' | 'detailed' | 'diagnostic';
 
 export interface WorkspaceOptions {
   /** The absolute path of a traversal, solution or project file. */

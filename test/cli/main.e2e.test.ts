@@ -1,6 +1,7 @@
 import { expect, test } from 'vitest';
+import { alive, eventually } from '../support/liveness.js';
 import { library, traversal } from '../support/projects.js';
-import { repository } from '../support/repository.js';
+import { CLI, repository } from '../support/repository.js';
 
 test('bad usage gets one coded line on standard error, and exit code 2', async () => {
   const repo = repository();
@@ -38,17 +39,18 @@ test.each(['SIGINT', 'SIGTERM', 'SIGHUP'] as const)(
       'step/wait.js': `require('fs').writeFileSync('pid', String(process.pid)); setInterval(() => {}, 1000);`,
     });
     const { child, result } = repo.startTraverse(['build']);
-    await expect.poll(() => repo.exists('step/pid') && repo.read('step/pid'), { timeout: 60_000 }).toBeTruthy();
+    await eventually(() => repo.exists('step/pid') && repo.read('step/pid')).toBeTruthy();
     child.kill(signal);
     expect((await result).code).toBe(130);
-    await expect.poll(() => isAlive(Number(repo.read('step/pid'))), { timeout: 60_000 }).toBe(false);
+    await eventually(() => alive([Number(repo.read('step/pid'))])).toEqual([]);
   },
 );
 
-function isAlive(pid: number) {
-  try {
-    return process.kill(pid, 0);
-  } catch {
-    return false;
-  }
-}
+test('a current folder that was deleted gets one coded line', async () => {
+  const script = 'rmdir "$PWD" && exec "$0" "$1" list';
+  const repo = repository();
+  expect(await repo.start('sh', ['-c', script, process.execPath, CLI]).result).toMatchObject({
+    code: 1,
+    stderr: expect.stringMatching(/^traverse: error TRV0098: .*folder is gone.*\n$/),
+  });
+});

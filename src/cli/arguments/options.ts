@@ -1,13 +1,13 @@
 import { availableParallelism } from 'node:os';
 import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
+import { VERBOSITIES, type Verbosity } from '../../diagnostics/verbosity.js';
 import type { SelectionOptions } from '../../graph/model.js';
 import type { Environment } from '../../msbuild/model.js';
 import { isCi } from '../../platform/platform.js';
-import type { Verbosity } from '../../workspace/model.js';
 import type { Settings } from './settings.js';
 
-const VERBOSITIES = new Map<string, Verbosity>([
+const SHORT_VERBOSITIES = new Map<string, Verbosity>([
   ['q', 'quiet'],
   ['m', 'minimal'],
   ['n', 'normal'],
@@ -17,7 +17,7 @@ const VERBOSITIES = new Map<string, Verbosity>([
 
 export function verbosityOf(flags: Settings): Verbosity {
   const given = flags.value('verbosity')?.toLowerCase() ?? 'minimal';
-  const verbosity = VERBOSITIES.get(given) ?? [...VERBOSITIES.values()].find((level) => level === given);
+  const verbosity = SHORT_VERBOSITIES.get(given) ?? VERBOSITIES.find((level) => level === given);
   if (!verbosity) throw flags.refusal('verbosity', 'quiet, minimal, normal, detailed or diagnostic');
   return verbosity;
 }

@@ -3,6 +3,7 @@ import { dirname, join, resolve, sep } from 'node:path';
 import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError, type Position } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
+import { findAbove } from '../../platform/files.js';
 import { splitOutsideQuotes, unquote } from '../../platform/quoting.js';
 
 /** A word of the command line. One from a response file has a position, and still has its quotes. */
@@ -33,12 +34,7 @@ export function expand(words: readonly Word[], around: Surroundings, open: reado
 /** The files that MSBuild reads unasked for a project in this folder, weakest first. */
 export function automaticResponseFiles(folder: string): string[] {
   const own = join(folder, 'MSBuild.rsp');
-  const files = existsSync(own) ? [own] : [];
-  for (let above = folder; ; above = dirname(above)) {
-    const file = join(above, 'Directory.Build.rsp');
-    if (existsSync(file)) return [file, ...files];
-    if (above === dirname(above)) return files;
-  }
+  return [findAbove(folder, 'Directory.Build.rsp') ?? [], existsSync(own) ? own : []].flat();
 }
 
 function wordsOf(file: string, env: Environment, namedAt?: Position): Word[] {

@@ -1,3 +1,4 @@
+import { VERBOSITIES } from '../../diagnostics/verbosity.js';
 import { FLAGS } from '../arguments/flags.js';
 import { flagsOf, type Verb, VERB_NAMES, VERBS } from '../arguments/verbs.js';
 import type { Invocation } from '../invocation.js';
@@ -5,7 +6,7 @@ import type { Invocation } from '../invocation.js';
 /** The words that may follow a flag or a verb. Where there are none, each shell offers files. */
 const VALUES: readonly (readonly [after: readonly string[], words: readonly string[]])[] = [
   [FLAGS.configuration.names, ['Debug', 'Release']],
-  [FLAGS.verbosity.names, ['quiet', 'minimal', 'normal', 'detailed', 'diagnostic']],
+  [FLAGS.verbosity.names, VERBOSITIES],
   [FLAGS.format.names, FLAGS.format.choices ?? []],
   ...VERB_NAMES.flatMap((verb) => {
     const choices = VERBS[verb].operand?.choices;

@@ -1,6 +1,6 @@
-import { existsSync, readFileSync } from 'node:fs';
-import { dirname, join } from 'node:path';
+import { readFileSync } from 'node:fs';
 import { withoutComments } from '../../msbuild/json-comments.js';
+import { findAbove } from '../../platform/files.js';
 import { parseSdkVersion, ROLL_FORWARD, type SdkRequest } from './sdk-version.js';
 
 /** The `sdk` section of global.json. */
@@ -18,11 +18,7 @@ export const NO_SETTINGS: SdkSettings = {
 };
 
 export function findGlobalJson(cwd: string): string | undefined {
-  for (let folder = cwd; ; folder = dirname(folder)) {
-    const file = join(folder, 'global.json');
-    if (existsSync(file)) return file;
-    if (dirname(folder) === folder) return undefined;
-  }
+  return findAbove(cwd, 'global.json');
 }
 
 /** Like the host, this ignores the whole of a file that has any fault. */

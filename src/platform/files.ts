@@ -1,9 +1,11 @@
 import {
   constants,
   copyFileSync,
+  type Dirent,
   existsSync,
   lstatSync,
   mkdirSync,
+  readdirSync,
   renameSync,
   rmSync,
   statSync,
@@ -17,6 +19,15 @@ const ASIDE = '.traverse-aside';
 /** A file aside that has not changed for this long has lost its writer. */
 const ABANDONED_MS = 300;
 const ATTEMPTS = 100;
+
+/** Nothing for a folder that is missing or cannot be read, which MSBuild's globs pass over too. */
+export function entriesOf(folder: string): Dirent[] {
+  try {
+    return readdirSync(folder, { withFileTypes: true });
+  } catch {
+    return [];
+  }
+}
 
 /** The nearest file of this name, in a folder or above it. */
 export function findAbove(folder: string, name: string): string | undefined {

@@ -1,5 +1,5 @@
 import { resolve } from 'node:path';
-import type { Diagnostic } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, InputError } from '../diagnostics/diagnostic.js';
 import type { Verbosity } from '../diagnostics/verbosity.js';
 import type { Skip } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
@@ -31,10 +31,13 @@ export interface ReporterOptions {
   readonly traceFile?: string;
 }
 
+/** How a run ended that raised no `ended` event. `failure` is the bad input that stopped it, which the caller prints. */
+export type CutShort = Pick<RunRecord, 'exitCode' | 'failure'>;
+
 export interface Reporters {
   readonly listener: Listener;
-  /** Removes the live view and writes the files, however the run ended. `failure` is the bad input that stopped it, which the caller prints. */
-  close(failure?: Diagnostic): void;
+  /** Removes the live view and writes the files, however the run ended. Gives an error for each that could not be written. */
+  close(cutShort?: CutShort): Diagnostic[];
 }
 
 interface ReportFile {
@@ -73,12 +76,22 @@ export function createReporters(options: ReporterOptions): Reporters {
       live?.handle(event);
       log.handle(event);
     },
-    close(failure) {
+    close(cutShort) {
       live?.stop();
-      const cutShort = { exitCode: failure ? 2 : 1, ms: 0, dryRun, finished, skipped, criticalPath: [] };
-      const run: RunRecord = { ...(result ?? cutShort), verb, failure };
+      const soFar = { exitCode: 1, ms: 0, dryRun, finished, skipped, criticalPath: [] };
+      const run: RunRecord = { ...(result ?? soFar), ...cutShort, verb };
       if (options.json) options.stdout.write(inertJson(jsonReport(run, cwd), env));
-      for (const { path, render } of files) writeDestination(path, render(run, cwd));
+      return files.flatMap(({ path, render }) => faultOfWriting(path, render(run, cwd)));
     },
   };
+}
+
+function faultOfWriting(path: string, text: string): Diagnostic[] {
+  try {
+    writeDestination(path, text);
+    return [];
+  } catch (thrown) {
+    if (thrown instanceof InputError) return [thrown.diagnostic];
+    throw thrown;
+  }
 }

@@ -40,10 +40,18 @@ test('the report has one entry for each project and verb, and --json prints it a
   expect(stderr).toContain('Failed in 1.5 s');
 });
 
+test('a file that cannot be written at the end is told of, and the others are written all the same', () => {
+  const repo = repository();
+  const { close } = reportersFor({ cwd: repo.root, reportFile: 'report.json', junitFile: 'junit.xml' });
+  repo.write({ 'report.json/in-the-way': '' });
+  expect(close()).toMatchObject([{ code: 'TRV7001', file: repo.path('report.json') }]);
+  expect(repo.exists('junit.xml')).toBe(true);
+});
+
 test('a run that bad input stopped still writes its files, in new folders', () => {
   const repo = repository();
   const { close } = reportersFor({ cwd: repo.root, reportFile: 'a/b/report.json', junitFile: 'c/junit.xml' });
-  close(error('TRV2001', 'A cycle.'));
+  close({ exitCode: 2, failure: error('TRV2001', 'A cycle.') });
   expect(repo.json('a/b/report.json')).toMatchObject({
     tasks: [],
     exitCode: 2,

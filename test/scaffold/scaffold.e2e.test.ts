@@ -1,6 +1,7 @@
+import { readdirSync } from 'node:fs';
 import { expect, test } from 'vitest';
 import { library, traversal } from '../support/projects.js';
-import { repository } from '../support/repository.js';
+import { CLI, repository } from '../support/repository.js';
 
 const sortedLines = (text: string) => text.trim().replaceAll('\\', '/').split(/\r?\n/).sort();
 
@@ -54,3 +55,13 @@ test.each([[[]], [['--per-folder']], [['--from', 'All.slnx']], [['--from', 'All.
     expect(repo.exists('src/dirs.proj')).toBe(flags.includes('--per-folder'));
   },
 );
+
+test('a disk that takes no more leaves the old solution whole, and no dirs.proj', async () => {
+  const repo = repository({ 'A/A.csproj': library(), 'All.slnx': '<Solution />' });
+  for (const args of [['init'], ['sln', 'A', '-o', 'All.slnx', '--force']]) {
+    const full = ['-c', 'ulimit -f 0; exec "$@"', 'sh', process.execPath, CLI, ...args];
+    expect((await repo.start('sh', full).result).output).toMatch(/^\S+: error TRV7001: .*size of files\.\n$/);
+  }
+  expect(readdirSync(repo.root)).toEqual(['A', 'All.slnx']);
+  expect(repo.read('All.slnx')).toBe('<Solution />');
+});

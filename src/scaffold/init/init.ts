@@ -3,11 +3,12 @@ import { dirname, join } from 'node:path';
 import { SCAFFOLD } from '../../diagnostics/codes/scaffold.js';
 import { type Diagnostic, InputError, warning } from '../../diagnostics/diagnostic.js';
 import { displayPath } from '../../diagnostics/format.js';
-import { prepareDestination, writeDestination } from '../../report/files/destination.js';
+import { entriesOf } from '../../platform/files.js';
+import { prepareDestination, replaceDestination } from '../../report/files/destination.js';
 import { count, shortList } from '../../report/phrases.js';
 import { projectsOfSolution } from '../solution-projects.js';
 import { type Draft, draftsFor } from './drafts.js';
-import { entriesOf, survey, type Survey, TRAVERSAL_FILE } from './survey.js';
+import { survey, type Survey, TRAVERSAL_FILE } from './survey.js';
 import { traversalSdk, traversalText } from './traversal-text.js';
 
 export interface InitOptions {
@@ -75,7 +76,7 @@ export function initialize(options: InitOptions): InitResult {
   if (!options.dryRun) {
     const sdk = traversalSdk(folder);
     for (const { file } of drafts) prepareDestination(file);
-    for (const draft of drafts) writeDestination(draft.file, traversalText(draft, sdk, !solution));
+    for (const draft of drafts) replaceDestination(draft.file, traversalText(draft, sdk, !solution));
   }
   const kept = [...planned.filter((draft) => !drafts.includes(draft)).map(({ file }) => file), ...found.traversals];
   const others = found.others.map((file) => displayPath(file, cwd));

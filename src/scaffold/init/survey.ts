@@ -1,5 +1,5 @@
-import { type Dirent, readdirSync } from 'node:fs';
 import { extname, join } from 'node:path';
+import { entriesOf } from '../../platform/files.js';
 
 export const TRAVERSAL_FILE = 'dirs.proj';
 
@@ -16,15 +16,6 @@ export interface Survey {
   readonly traversals: string[];
   /** Project files of other kinds, such as .vcxproj. */
   readonly others: string[];
-}
-
-export function entriesOf(folder: string): Dirent[] {
-  try {
-    return readdirSync(folder, { withFileTypes: true });
-  } catch {
-    // MSBuild's globs pass over a folder that cannot be read, too.
-    return [];
-  }
 }
 
 export function survey(root: string): Survey {

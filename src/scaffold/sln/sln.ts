@@ -5,10 +5,10 @@ import { InputError } from '../../diagnostics/diagnostic.js';
 import { displayPath } from '../../diagnostics/format.js';
 import { isSolution } from '../../msbuild/solutions/solution.js';
 import { readText } from '../../msbuild/xml/read.js';
+import { entriesOf } from '../../platform/files.js';
 import { pathKey } from '../../platform/paths.js';
-import { prepareDestination, writeDestination } from '../../report/files/destination.js';
+import { prepareDestination, replaceDestination } from '../../report/files/destination.js';
 import { count, shortList } from '../../report/phrases.js';
-import { entriesOf } from '../init/survey.js';
 import { projectsOfSolution } from '../solution-projects.js';
 import { arrange } from './arrangement.js';
 import { slnfText, slnText, slnxText } from './formats.js';
@@ -116,7 +116,7 @@ export function writeSolution(request: SolutionRequest): string[] {
   for (const output of outputs) {
     // An IDE that has the solution open asks to reload it at every write.
     const unchanged = existsSync(output.file) && readText(output.file) === output.text.replace(/^\ufeff/, '');
-    if (!unchanged) writeDestination(output.file, output.text);
+    if (!unchanged) replaceDestination(output.file, output.text);
   }
   return outputs.map((output) => `Wrote ${displayPath(output.file, cwd)}: ${output.contents}.`);
 }

@@ -57,8 +57,12 @@ export interface StopSignals {
 export interface Footprint {
   /** Files that were read or tested for. */
   readonly inputs: ReadonlySet<string>;
+  /** Those of the inputs that were there. */
+  readonly found: ReadonlySet<string>;
   /** Folders that were listed: a new or deleted entry in one is a change. */
   readonly folders: ReadonlySet<string>;
+  /** Those of the folders whose entries changed while a task that had listed them ran. */
+  readonly moved: ReadonlySet<string>;
   readonly outputs: ReadonlySet<string>;
 }
 

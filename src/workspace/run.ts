@@ -57,7 +57,7 @@ export class Run {
     }
   }
 
-  footprint(ofGraph: Pick<Footprint, 'inputs' | 'folders'>): Footprint {
+  footprint(ofGraph: Pick<Footprint, 'inputs' | 'found' | 'folders'>): Footprint {
     return footprintOf(this.assembly?.memory.ledger.seen.values() ?? [], ofGraph);
   }
 

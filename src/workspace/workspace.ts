@@ -60,9 +60,10 @@ class OpenWorkspace implements Workspace {
   }
 
   footprint(): Footprint {
-    const { inputs, folders } = this.loader.evaluations.evaluator.disk.seen();
-    inputs.add(this.options.entry);
-    return this.latest?.footprint({ inputs, folders }) ?? { inputs, folders, outputs: new Set() };
+    const { disk } = this.loader.evaluations.evaluator;
+    const ofGraph = { ...disk.seen(), found: disk.read };
+    ofGraph.inputs.add(this.options.entry);
+    return this.latest?.footprint(ofGraph) ?? { ...ofGraph, moved: new Set(), outputs: new Set() };
   }
 
   provenance(project: string): readonly Provenance[] {

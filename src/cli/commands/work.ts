@@ -1,5 +1,6 @@
-import { type Diagnostic, InputError } from '../../diagnostics/diagnostic.js';
-import { createReporters } from '../../report/reporters.js';
+import { InputError } from '../../diagnostics/diagnostic.js';
+import { createReporters, type CutShort, type Reporters } from '../../report/reporters.js';
+import type { Listener } from '../../schedule/events.js';
 import type { RunOptions, StopSignals, Workspace } from '../../workspace/model.js';
 import { runOptionsOf } from '../arguments/run-options.js';
 import type { Invocation } from '../invocation.js';
@@ -12,11 +13,12 @@ import { withWorkspace } from '../with-workspace.js';
 export async function work(invocation: Invocation): Promise<number> {
   const run = runOptionsOf(invocation);
   const signals = stopSignals();
-  const round = (workspace: Workspace): Promise<number> => runAndReport(workspace, run, invocation, signals);
+  const round = (workspace: Workspace, observer?: Listener): Promise<number> =>
+    runAndReport(workspace, { run, invocation, signals, observer });
   try {
-    if (invocation.flags.has('watch'))
-      return await (await import('../watch/watch.js')).watch(invocation, round, signals);
-    return await withWorkspace(await withReleaseDefault(invocation), round);
+    if (!invocation.flags.has('watch')) return await withWorkspace(await withReleaseDefault(invocation), round);
+    const { watch } = await import('../watch/watch.js');
+    return await watch(invocation, round, signals);
   } catch (thrown) {
     // What breaks while a run is being cancelled is an effect of that, not news.
     if (signals.cancel.aborted) return INTERRUPTED;
@@ -24,14 +26,36 @@ export async function work(invocation: Invocation): Promise<number> {
   }
 }
 
-async function runAndReport(
-  workspace: Workspace,
-  run: RunOptions,
-  invocation: Invocation,
-  signals: StopSignals,
-): Promise<number> {
-  const { flags, cwd, env, verbosity } = invocation;
-  const reporters = createReporters({
+interface Round {
+  readonly run: RunOptions;
+  readonly invocation: Invocation;
+  readonly signals: StopSignals;
+  readonly observer?: Listener;
+}
+
+async function runAndReport(workspace: Workspace, { run, invocation, signals, observer }: Round): Promise<number> {
+  const reporters = reportersOf(run, invocation);
+  const listener: Listener = (event) => {
+    reporters.listener(event);
+    observer?.(event);
+  };
+  /** Says whether every file was written. */
+  const close = (cutShort?: CutShort): boolean => {
+    const faults = reporters.close(cutShort);
+    for (const fault of faults) invocation.report(fault);
+    explainQuestions(invocation, workspace.loader);
+    return faults.length === 0;
+  };
+  const { exitCode } = await workspace.run(run, listener, signals).catch((thrown: unknown) => {
+    if (signals.cancel.aborted) close({ exitCode: INTERRUPTED });
+    else close(thrown instanceof InputError ? { exitCode: 2, failure: thrown.diagnostic } : { exitCode: 1 });
+    throw thrown;
+  });
+  return close() ? exitCode : Math.max(exitCode, 1);
+}
+
+function reportersOf(run: RunOptions, { flags, cwd, env, verbosity }: Invocation): Reporters {
+  return createReporters({
     cwd,
     env,
     stdout: process.stdout,
@@ -45,14 +69,4 @@ async function runAndReport(
     junitFile: flags.value('junit'),
     traceFile: flags.value('trace'),
   });
-  let failure: Diagnostic | undefined;
-  try {
-    return (await workspace.run(run, reporters.listener, signals)).exitCode;
-  } catch (thrown) {
-    if (thrown instanceof InputError) failure = thrown.diagnostic;
-    throw thrown;
-  } finally {
-    reporters.close(failure);
-    explainQuestions(invocation, workspace.loader);
-  }
 }

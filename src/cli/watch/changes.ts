@@ -1,8 +1,7 @@
 import { USAGE } from '../../diagnostics/codes/usage.js';
 import { type Diagnostic, messageOf, warning } from '../../diagnostics/diagnostic.js';
-import type { Footprint } from '../../workspace/model.js';
 import { FolderWatcher } from './folder-watcher.js';
-import { type FileEvent, Relevance } from './relevance.js';
+import { type FileEvent, type Reads, Relevance } from './relevance.js';
 
 /** Saves that follow each other within this time are one change. It is less than the start of a new process. */
 const QUIET_MS = 50;
@@ -15,7 +14,11 @@ export class Changes {
   /** Unset during a run. */
   #onEvent?: (event: FileEvent) => void;
   #duringRun = new Map<string, FileEvent>();
+  /** For each file that changed during the last run: during how many runs in a row it has. */
   #streaks = new Map<string, number>();
+  /** Whether the last run was made only for files that may matter. */
+  #ranOnSuspicion = false;
+  #first = true;
   #faulted = false;
 
   constructor(private readonly report: (diagnostic: Diagnostic) => void) {
@@ -29,10 +32,13 @@ export class Changes {
   }
 
   /** The paths that changed since a run began at `since`; waits until there are some, or until the signal. */
-  next(footprint: Footprint, root: string, since: number, signal: AbortSignal): Promise<string[]> {
-    const relevance = new Relevance(footprint, root);
-    this.#watcher.follow(relevance.folders, root, since);
+  next(reads: Reads, root: string, since: number, signal: AbortSignal): Promise<string[]> {
+    const relevance = new Relevance(reads, root);
+    this.#watcher.follow(relevance.folders, root, since, reads.found);
     const changed = new Set(this.#missedChanges(relevance));
+    // Nothing was watched during the first run, and a file that went while its task ran is in no record.
+    if (this.#first && !changed.size) for (const folder of reads.moved) changed.add(folder);
+    this.#first = false;
     return new Promise((resolve) => {
       let timer: NodeJS.Timeout | undefined;
       const finish = (): void => {
@@ -42,9 +48,9 @@ export class Changes {
         resolve([...changed]);
       };
       this.#onEvent = (event) => {
-        if (!relevance.matters(event, false)) return;
+        if (relevance.matters(event, false)) this.#streaks.delete(event.path);
+        else if (!this.#isSuspect(event, relevance)) return;
         changed.add(event.path);
-        this.#streaks.delete(event.path);
         timer = timer?.refresh() ?? setTimeout(finish, QUIET_MS);
       };
       signal.addEventListener('abort', finish);
@@ -57,15 +63,26 @@ export class Changes {
   }
 
   #missedChanges(relevance: Relevance): string[] {
-    const events = [...this.#duringRun.values()].filter((event) => relevance.matters(event, true));
+    const events = [...this.#duringRun.values()];
     this.#duringRun.clear();
-    this.#streaks = new Map(events.map(({ path }) => [path, (this.#streaks.get(path) ?? 0) + 1]));
-    for (const [file, streak] of this.#streaks) {
-      const text =
-        'This file changes during every run, so --watch takes it for an output. Declare it in the Outputs of the target that writes it.';
-      if (streak === OWN_OUTPUT_AFTER) this.report(warning(USAGE.cannotWatch, text, { file }));
-    }
-    return [...this.#streaks].flatMap(([path, streak]) => (streak < OWN_OUTPUT_AFTER ? [path] : []));
+    this.#streaks = new Map(events.map(({ path }) => [path, this.#streakOf(path) + 1]));
+    const inputs = events.flatMap((event) => (relevance.matters(event, true) ? event.path : []));
+    for (const file of inputs) if (this.#streakOf(file) === OWN_OUTPUT_AFTER) this.report(ownOutput(file));
+    const certain = inputs.filter((path) => this.#streakOf(path) < OWN_OUTPUT_AFTER);
+    // Never twice in a row, since a failing task may write a file of a new name each time.
+    const suspects =
+      certain.length || this.#ranOnSuspicion ? [] : events.filter((event) => this.#isSuspect(event, relevance));
+    this.#ranOnSuspicion = suspects.length > 0;
+    return [...certain, ...suspects.map(({ path }) => path)];
+  }
+
+  #streakOf(path: string): number {
+    return this.#streaks.get(path) ?? 0;
+  }
+
+  /** One that changed during the last two runs is rather the task's own output, or the log of this command. */
+  #isSuspect(event: FileEvent, relevance: Relevance): boolean {
+    return relevance.mayMatter(event) && this.#streakOf(event.path) < 2;
   }
 
   #reportFault(file: string, thrown: unknown): void {
@@ -74,4 +91,10 @@ export class Changes {
     const text = `Changes here will be missed (${messageOf(thrown)}). Raise the system's limit on watched folders, or watch fewer projects.`;
     this.report(warning(USAGE.cannotWatch, text, { file }));
   }
+}
+
+function ownOutput(file: string): Diagnostic {
+  const text =
+    'This file changes during every run, so --watch takes it for an output. Declare it in the Outputs of the target that writes it.';
+  return warning(USAGE.cannotWatch, text, { file });
 }

@@ -1,11 +1,9 @@
-import { type FSWatcher, lstatSync, readdirSync, watch } from 'node:fs';
-import { join } from 'node:path';
+import { type FSWatcher, watch } from 'node:fs';
+import { dirname, join } from 'node:path';
 import { isInside } from '../../platform/paths.js';
 import { errorCode, HOST } from '../../platform/platform.js';
+import { deletedSince, writtenSince } from './hindsight.js';
 import type { FileEvent } from './relevance.js';
-
-/** File times come from a coarser clock than `Date.now()`. */
-const CLOCK_SLACK_MS = 10;
 
 /**
  * Follows the folders that a run read, and no others: a watcher of whole trees would also walk every bin, obj and
@@ -19,15 +17,20 @@ export class FolderWatcher {
     private readonly onFault: (folder: string, thrown: unknown) => void,
   ) {}
 
-  /** Follows these folders from now on. Of those that are new, it also reports what changed in them after `since`. */
-  follow(folders: ReadonlySet<string>, root: string, since: number): void {
+  /**
+   * Follows these folders from now on. Of those that are new, it also reports what happened in them after `since`:
+   * the files that were written, and those of `found` that have gone.
+   */
+  follow(folders: ReadonlySet<string>, root: string, since: number, found: Iterable<string>): void {
     const whole = HOST !== 'linux';
     const watchedAt = (folder: string): string => (whole && isInside(root, folder) ? root : folder);
-    const fresh = [...folders].filter((folder) => !this.#watchers.has(watchedAt(folder)));
+    const fresh = new Set([...folders].filter((folder) => !this.#watchers.has(watchedAt(folder))));
     const wanted = new Set([...folders].map(watchedAt));
     for (const folder of this.#watchers.keys()) if (!wanted.has(folder)) this.#drop(folder);
     for (const folder of wanted) if (!this.#watchers.has(folder)) this.#open(folder, whole && folder === root);
-    for (const folder of fresh) this.#catchUp(folder, since - CLOCK_SLACK_MS);
+    const written = [...fresh].flatMap((folder) => writtenSince(folder, since));
+    const deleted = [...found].filter((file) => fresh.has(dirname(file)) && deletedSince(file, since));
+    for (const path of [...written, ...deleted]) this.onEvent({ path, entry: true });
   }
 
   close(): void {
@@ -48,19 +51,6 @@ export class FolderWatcher {
       );
     } catch (thrown) {
       if (!['ENOENT', 'ENOTDIR', 'EACCES'].includes(errorCode(thrown) ?? '')) this.onFault(folder, thrown);
-    }
-  }
-
-  #catchUp(folder: string, since: number): void {
-    const changed = (path: string): boolean => (lstatSync(path, { throwIfNoEntry: false })?.ctimeMs ?? 0) >= since;
-    try {
-      for (const found of readdirSync(folder, { withFileTypes: true })) {
-        const path = join(folder, found.name);
-        if (found.isDirectory() ? lstatSync(path).birthtimeMs >= since : changed(path))
-          this.onEvent({ path, entry: true });
-      }
-    } catch {
-      // The folder is missing or went just now. The watch of its parent sees it come back.
     }
   }
 

@@ -1,28 +1,51 @@
-import { setTimeout as delay } from 'node:timers/promises';
+import { once } from 'node:events';
+import { statSync, watch, writeFileSync } from 'node:fs';
+import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Changes } from '../../../src/cli/watch/changes.js';
-import type { Diagnostic } from '../../../src/diagnostics/diagnostic.js';
+import { Trail } from '../../../src/cli/watch/trail.js';
+import { type Diagnostic, error } from '../../../src/diagnostics/diagnostic.js';
 import { displayPath } from '../../../src/diagnostics/format.js';
+import { eventually } from '../../support/liveness.js';
 import { repository } from '../../support/repository.js';
+import { finished, task } from '../../support/run-events.js';
 
-async function watched() {
-  const repo = repository({ 'A/a.cs': '', 'A/b.cs': '', 'A/notes.txt': '', 'A/obj/info.cs': '', 'A/out.txt': '' });
+/** A first round is under way. It reads A's files, and nothing is known of B's. */
+async function watched(found: string[] = [], moved: string[] = []) {
+  const files = ['A/a.cs', 'A/b.cs', 'A/notes.txt', 'A/obj/info.cs', 'A/out.txt', 'B/deep/c.cs', 'shared/d.cs'];
+  const repo = repository(Object.fromEntries(files.map((file) => [file, ''])));
   const paths = (...names: string[]) => new Set(names.map((name) => repo.path(name)));
-  const footprint = {
-    inputs: paths('A/a.cs', 'A/b.cs', 'A/obj/info.cs', 'Directory.Build.props'),
-    folders: paths('A'),
-    outputs: paths('A/out.txt'),
-  };
+  const trail = new Trail([]);
+  const inputs = paths('A/a.cs', 'A/b.cs', 'A/obj/info.cs', 'Directory.Build.props', ...found);
+  trail.endRound(
+    { inputs, found: paths(...found), folders: paths('A'), moved: paths(...moved), outputs: paths('A/out.txt') },
+    true,
+  );
   const warnings: Diagnostic[] = [];
   const changes = new Changes((diagnostic) => warnings.push(diagnostic));
   onTestFinished(() => changes.close());
-  await delay(30);
-  const began = Date.now();
+
+  const probe = join(repo.scratch, 'probe');
+  const diskTime = () => (writeFileSync(probe, 'now'), statSync(probe).ctimeMs);
+  const began = diskTime() + 20;
+  await eventually(diskTime).toBeGreaterThan(began);
+
+  /** Events come in order, so those of earlier writes have arrived when the probe's has. */
+  async function delivered() {
+    const watcher = watch(probe);
+    diskTime();
+    await once(watcher, 'change');
+    watcher.close();
+  }
   const next = async () =>
-    (await changes.next(footprint, repo.root, began, new AbortController().signal))
+    (await changes.next(trail, repo.root, began, new AbortController().signal))
       .map((path) => displayPath(path, repo.root))
       .sort();
-  return { repo, next, warnings };
+  function failB(...diagnostics: Diagnostic[]) {
+    const { node, ...rest } = task('B');
+    trail.addTask(finished({ ...rest, node: { ...node, path: repo.path('B/B.csproj') } }, 'failed', { diagnostics }));
+  }
+  return { repo, next, delivered, failB, warnings };
 }
 
 test('a burst is one change, without outputs, editor files and files that nothing read', async () => {
@@ -42,11 +65,11 @@ test('a burst is one change, without outputs, editor files and files that nothin
 });
 
 test('a save during a run is not lost, whether its folder was watched yet or not', async () => {
-  const { repo, next } = await watched();
+  const { repo, next, delivered } = await watched();
   repo.write({ 'A/a.cs': '1' });
   expect(await next()).toEqual(['A/a.cs']);
   repo.write({ 'A/b.cs': '1' });
-  await delay(30);
+  await delivered();
   expect(await next()).toEqual(['A/b.cs']);
 });
 
@@ -65,16 +88,47 @@ test('a folder that is deleted and made again is still followed', async () => {
 });
 
 test('a file that every run writes does not keep the runs going', async () => {
-  const { repo, next, warnings } = await watched();
+  const { repo, next, delivered, warnings } = await watched();
   for (let run = 1; run <= 4; run++) {
     repo.write({ 'A/a.cs': String(run) });
-    await delay(30);
+    await delivered();
     expect(await next()).toEqual(['A/a.cs']);
   }
   repo.write({ 'A/a.cs': '5' });
-  await delay(30);
+  await delivered();
   const due = next();
   repo.write({ 'A/b.cs': '1' });
   expect(await due).toEqual(['A/b.cs']);
   expect(warnings).toMatchObject([{ code: 'TRV0011', file: repo.path('A/a.cs') }]);
+});
+
+test('a file or a folder that is deleted during the first round is a change', async () => {
+  const { repo, next } = await watched(['A/a.cs', 'A/b.cs', 'shared/d.cs']);
+  repo.delete('A/b.cs', 'shared');
+  expect(await next()).toEqual(['A/b.cs', 'shared/d.cs']);
+});
+
+test('so is one that went while its own task ran', async () => {
+  const { next } = await watched([], ['A']);
+  expect(await next()).toEqual(['A']);
+});
+
+test('after a failure, the files in the folder of the task count, and those that its errors name', async () => {
+  const { repo, next, failB } = await watched();
+  failB(error('CS1002', '; expected', { file: repo.path('shared/d.cs') }));
+  const due = next();
+  repo.write({ 'B/deep/c.cs': '1', 'B/obj/x': '', 'B/.c.cs.swp': '', 'shared/d.cs': '1', 'shared/other.cs': '' });
+  expect(await due).toEqual(['B/deep/c.cs', 'shared/d.cs']);
+});
+
+test('what a failing task writes in its folder costs one more run at most', async () => {
+  const { repo, next, delivered, failB } = await watched();
+  failB();
+  repo.write({ 'B/log.txt': '1', 'B/chunk-1.js': '' });
+  expect(await next()).toEqual(['B/chunk-1.js', 'B/log.txt']);
+  repo.write({ 'B/log.txt': '2', 'B/chunk-2.js': '' });
+  await delivered();
+  const due = next();
+  repo.write({ 'B/log.txt': '3', 'B/deep/c.cs': '1' });
+  expect(await due).toEqual(['B/deep/c.cs']);
 });

@@ -6,12 +6,15 @@ test('--watch follows edits and new projects, outlives broken files, and ends on
   const repo = repository({
     'dirs.proj': '<Project',
     'src/A/A.csproj': library(),
-    'src/A/A.cs': 'class A { }',
+    'src/A/A.cs': 'class A {',
     'src/B/B.csproj': library(),
   });
   const watch = repo.startTraverse(['build', '--watch', '--no-daemon', '--report', 'src/report.json']);
   const round = async (files = {}) => {
+    // Stopped meanwhile, it takes the writes as one burst however slow the machine is.
+    watch.child.kill('SIGSTOP');
     repo.write(files);
+    watch.child.kill('SIGCONT');
     return watch.until(/Watching for changes/);
   };
   const ran = () =>
@@ -20,13 +23,15 @@ test('--watch follows edits and new projects, outlives broken files, and ends on
       .tasks.flatMap(({ project, target, status }) => (target === 'build' && status === 'ran' ? project : []));
 
   expect(await round()).toMatch(/dirs\.proj\(1,\d+\): error TRV1/);
-  await round({ 'dirs.proj': traversal(['src/*/*.csproj']) });
-  expect(ran().sort()).toEqual(['src/A/A.csproj', 'src/B/B.csproj']);
+  expect(await round({ 'dirs.proj': traversal(['src/*/*.csproj']) })).toContain('error CS1513');
+  expect(ran()).toEqual(['src/B/B.csproj']);
 
-  // Were a build's own writes taken for a change, a round about them would come first.
-  expect(await round({ 'src/A/A.cs': 'class A {' })).toMatch(/src\/A\/A\.cs changed[^]*error CS1513/);
-  expect(await round({ 'src/A/A.cs': 'class A : C { }', 'src/A/C.cs': 'class C { }' })).toContain('and 1 more changed');
+  // A has never been built. Were a build's own writes taken for a change, a round about them would come first.
+  const mended = await round({ 'src/A/A.cs': 'class A : C { }', 'src/A/C.cs': 'class C { }' });
+  expect(mended).toContain('src/A/A.cs and 1 more changed');
   expect(ran()).toEqual(['src/A/A.csproj']);
+
+  expect(await round({ 'src/A/C.cs': 'class C {' })).toMatch(/src\/A\/C\.cs changed[^]*error CS1513/);
 
   await round({ 'src/C/C.csproj': library() });
   expect(ran()).toEqual(['src/C/C.csproj']);

@@ -5,8 +5,8 @@ import { spawnSync } from 'node:child_process';
 import { existsSync } from 'node:fs';
 import { delimiter, join } from 'node:path';
 
-/** The graph page is tested in a real browser, the live view in a real terminal, and completion in real shells. */
-const PROGRAMS = ['chromium', 'tmux', 'zsh', 'fish'];
+/** For the tests of the graph page, the live view, completion, and the remote cache over HTTPS. */
+const PROGRAMS = ['chromium', 'tmux', 'zsh', 'fish', 'openssl'];
 
 const root = join(import.meta.dirname, '..');
 const onPath = (name) => (process.env.PATH ?? '').split(delimiter).some((folder) => existsSync(join(folder, name)));

@@ -5,10 +5,11 @@ import { STORES } from '../../diagnostics/codes/stores.js';
 import { warning } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
 import { errorCode } from '../../platform/platform.js';
+import { TransportError } from './connections.js';
 import { seal, signatureOf, unseal } from './seal.js';
 import { remoteSettings, type RemoteSettings } from './settings.js';
 import type { Store, Warn } from './store.js';
-import { Transport, TransportError, type HttpReply, type HttpRequest } from './transport.js';
+import { Transport, type HttpReply, type HttpRequest } from './transport.js';
 
 /** Of one entry, packed or unpacked. */
 const MOST_BYTES = 512 * 2 ** 20;
@@ -18,33 +19,32 @@ const MOST_PENDING_BYTES = 2 * MOST_BYTES;
 const CLOSING_TIMEOUTS = 6;
 /** A server that takes a fifth of the time-out to answer, this many times running, costs more than it saves. */
 const MOST_SLOW_ANSWERS = 3;
+/** OpenSSL's codes for a chain of certificates that ends at no known root. */
+const UNKNOWN_AUTHORITY = /SELF_SIGNED|UNABLE_TO_(GET_ISSUER|VERIFY_LEAF)/;
 
 /** A server that speaks Turborepo's remote cache protocol. Nothing where none is set. */
 export function remoteStore(env: Environment, warn: Warn, mostBytes = MOST_BYTES): Store | undefined {
   const settings = remoteSettings(env, warn);
-  return settings && new RemoteStore(settings, warn, mostBytes);
+  return settings && new RemoteStore(settings, new Transport(env, settings.timeoutMs, mostBytes), warn, mostBytes);
 }
 
 class RemoteStore implements Store {
-  private readonly settings: RemoteSettings;
-  private readonly mostBytes: number;
-  private readonly transport: Transport;
   private readonly downloads = pLimit(8);
   private readonly uploads = pLimit(4);
   /** The last upload of each key. */
   private readonly pending = new Map<string, { bytes: Buffer; done: Promise<void> }>();
   private pendingBytes = 0;
-  private warn: Warn | undefined;
   private reads = true;
   private writes: boolean;
   private slow = { answers: 0, until: 0 };
 
-  constructor(settings: RemoteSettings, warn: Warn, mostBytes: number) {
-    this.mostBytes = mostBytes;
-    this.settings = settings;
-    this.warn = warn;
+  constructor(
+    private readonly settings: RemoteSettings,
+    private readonly transport: Transport,
+    private warn: Warn | undefined,
+    private readonly mostBytes: number,
+  ) {
     this.writes = !settings.readOnly;
-    this.transport = new Transport(settings.timeoutMs, mostBytes);
   }
 
   async get(key: string): Promise<Buffer | undefined> {
@@ -151,6 +151,8 @@ class RemoteStore implements Store {
 
   private remedyFor({ status }: HttpReply): string {
     if (status === 400 && !this.settings.team) return 'It may need TRAVERSE_REMOTE_TEAM.';
+    if (status === 402 || status === 429) return 'Check the limits of your account with it.';
+    if (status === 407) return 'Put the user and password of the proxy in its address, in HTTPS_PROXY or HTTP_PROXY.';
     if (status === 413) return 'Raise its limit on the size of a request.';
     if (status < 400 || status > 403) return 'Check the server, and TRAVERSE_REMOTE_URL.';
     return 'Check TRAVERSE_REMOTE_TOKEN and TRAVERSE_REMOTE_TEAM; with a token that may only read, set TRAVERSE_REMOTE_READ_ONLY.';
@@ -165,11 +167,14 @@ class RemoteStore implements Store {
   }
 
   private lose(thrown: unknown): undefined {
-    const problem =
-      thrown instanceof TransportError
-        ? thrown.message
-        : `cannot be reached (${errorCode(thrown) ?? 'no reason given'})`;
-    return this.giveUp(problem, 'Check the server, TRAVERSE_REMOTE_URL and TRAVERSE_REMOTE_TIMEOUT.');
+    const code = errorCode(thrown) ?? 'no reason given';
+    if (UNKNOWN_AUTHORITY.test(code))
+      return this.giveUp(
+        `has a certificate that is not trusted (${code})`,
+        'Name its authority in NODE_EXTRA_CA_CERTS.',
+      );
+    const problem = thrown instanceof TransportError ? thrown.message : `cannot be reached (${code})`;
+    return this.giveUp(problem, 'Check the server, any proxy, TRAVERSE_REMOTE_URL and TRAVERSE_REMOTE_TIMEOUT.');
   }
 
   private giveUp(problem: string, remedy: string): undefined {

@@ -36,9 +36,15 @@ export function formatSize(bytes: number): string {
   return `${Number((bytes / 1024 ** power).toFixed(1))} ${UNITS[power] ?? ''}B`;
 }
 
+/** Azure Pipelines leaves `$(Name)` as it is where a job lacks that variable. As a key, anyone could guess it. */
+function remoteVariable(env: Environment, name: string): string | undefined {
+  const value = variable(env, `TRAVERSE_REMOTE_${name}`);
+  return value && /^\$\([\w.-]+\)$/.test(value) ? undefined : value;
+}
+
 /** Nothing where no remote cache is set. No warning repeats a value: even the address may hold a password. */
 export function remoteSettings(env: Environment, warn: Warn): RemoteSettings | undefined {
-  const setting = (name: string): string | undefined => variable(env, `TRAVERSE_REMOTE_${name}`)?.trim();
+  const setting = (name: string): string | undefined => remoteVariable(env, name)?.trim();
   const address = setting('URL');
   if (!address) return undefined;
   if (!/^https?:\/\//i.test(address) || !URL.canParse(address)) {
@@ -59,7 +65,7 @@ export function remoteSettings(env: Environment, warn: Warn): RemoteSettings | u
     url: new URL(address),
     token: setting('TOKEN'),
     team: setting('TEAM'),
-    secret: variable(env, 'TRAVERSE_REMOTE_KEY'),
+    secret: remoteVariable(env, 'KEY'),
     readOnly: !/^(|0|false|no|off)$/i.test(setting('READ_ONLY') ?? ''),
     timeoutMs: Math.min(seconds, LONGEST_TIMEOUT_SECONDS) * 1000,
   };

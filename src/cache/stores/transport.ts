@@ -1,7 +1,9 @@
-import { Agent as HttpAgent, request as httpRequest, type OutgoingHttpHeaders } from 'node:http';
-import { Agent as HttpsAgent } from 'node:https';
+import { request as httpRequest, type OutgoingHttpHeaders } from 'node:http';
+import { request as httpsRequest } from 'node:https';
 import { setTimeout as delay } from 'node:timers/promises';
+import type { Environment } from '../../msbuild/model.js';
 import { errorCode } from '../../platform/platform.js';
+import { Connections, TransportError } from './connections.js';
 
 export interface HttpRequest {
   readonly method: 'GET' | 'PUT';
@@ -13,49 +15,48 @@ export interface HttpRequest {
 export interface HttpReply {
   readonly status: number;
   readonly location?: string;
+  readonly retryAfter?: string;
   readonly body: Buffer;
   /** Until the reply began. */
   readonly waitMs: number;
 }
 
-/** Its message is a clause about the server, and holds nothing that came from the server or from a setting. */
-export class TransportError extends Error {}
-
 /** A transfer may take longer than the time-out for as long as it keeps this pace, about 1 Mbit/s. */
 const SLOWEST_BYTES_PER_MS = 128;
 const RETRY_MS = 250;
+const THROTTLED_MS = 1000;
+/** A server may close a kept connection just as it is used again, and a name server may be busy. */
+const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN'];
 const MOST_REDIRECTS = 5;
 
-/** HTTP with kept connections, bounded time and size, one retry, and redirects that keep the token at home. */
+/** HTTP with bounded time and size, one retry, and redirects that keep the token at home. */
 export class Transport {
-  private readonly http = new HttpAgent({ keepAlive: true });
-  private readonly https = new HttpsAgent({ keepAlive: true });
-  private readonly timeoutMs: number;
-  private readonly mostBytes: number;
-  private closed = false;
+  private readonly connections: Connections;
 
-  constructor(timeoutMs: number, mostBytes: number) {
-    this.timeoutMs = timeoutMs;
-    this.mostBytes = mostBytes;
+  constructor(
+    env: Environment,
+    private readonly timeoutMs: number,
+    private readonly mostBytes: number,
+  ) {
+    this.connections = new Connections(env);
   }
 
   async send(request: HttpRequest): Promise<HttpReply> {
+    let pause: number | undefined = RETRY_MS;
     try {
       const reply = await this.follow(request);
-      if (reply.status !== 429 && (reply.status < 500 || reply.status === 501)) return reply;
+      pause = pauseAfter(reply);
+      if (pause === undefined || pause > this.timeoutMs) return reply;
     } catch (thrown) {
-      // A server may close a kept connection just as it is used again.
-      if (this.closed || !['ECONNRESET', 'EPIPE'].includes(errorCode(thrown) ?? '')) throw thrown;
+      if (!PASSING_FAULTS.includes(errorCode(thrown) ?? '')) throw thrown;
     }
-    await delay(RETRY_MS);
+    await delay(pause, undefined, { signal: this.connections.closed });
     return this.follow(request);
   }
 
   /** Fails every transfer under way, and any later one. */
   close(): void {
-    this.closed = true;
-    this.http.destroy();
-    this.https.destroy();
+    this.connections.close();
   }
 
   private async follow(first: HttpRequest): Promise<HttpReply> {
@@ -69,15 +70,21 @@ export class Transport {
     throw new TransportError('redirects without end');
   }
 
-  private exchange({ method, url, headers, body }: HttpRequest): Promise<HttpReply> {
-    if (this.closed) return Promise.reject(new TransportError('is closed'));
-    const agent = url.protocol === 'https:' ? this.https : this.http;
+  private async exchange({ method, url, headers, body }: HttpRequest): Promise<HttpReply> {
+    const route = await this.connections.routeTo(url);
+    this.connections.closed.throwIfAborted();
+    const start = (route.protocol ?? url.protocol) === 'https:' ? httpsRequest : httpRequest;
     const started = performance.now();
     const chunks: Buffer[] = [];
     let received = 0;
     let pace: NodeJS.Timeout | undefined;
     return new Promise<HttpReply>((resolve, reject) => {
-      const request = httpRequest(url, { method, headers, agent, timeout: this.timeoutMs });
+      const request = start(url, {
+        ...route,
+        method,
+        headers: { ...headers, ...route.headers },
+        timeout: this.timeoutMs,
+      });
       const fail = (thrown: Error): void => {
         reject(thrown);
         request.destroy();
@@ -92,6 +99,7 @@ export class Transport {
         const head = {
           status: response.statusCode ?? 0,
           location: response.headers.location,
+          retryAfter: response.headers['retry-after'],
           waitMs: performance.now() - started,
         };
         response.on('error', fail).on('end', () => resolve({ ...head, body: Buffer.concat(chunks) }));
@@ -104,6 +112,14 @@ export class Transport {
       request.end(body);
     }).finally(() => clearInterval(pace));
   }
+}
+
+/** How long to wait before asking again. Nothing where the answer is final. */
+function pauseAfter({ status, retryAfter = '' }: HttpReply): number | undefined {
+  if (status !== 429 && (status < 500 || status === 501)) return undefined;
+  const asked = /^\d+$/.test(retryAfter) ? Number(retryAfter) * 1000 : Date.parse(retryAfter) - Date.now();
+  if (Number.isNaN(asked)) return status === 429 ? THROTTLED_MS : RETRY_MS;
+  return Math.max(asked, 0);
 }
 
 function redirected(request: HttpRequest, url: URL): HttpRequest {

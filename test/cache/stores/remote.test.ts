@@ -94,15 +94,35 @@ test('so does one that keeps answering late', async () => {
   expect(requests.length).toBeLessThanOrEqual(3);
 });
 
-test.each<Answer>([(response) => response.writeHead(429).end(), (response) => response.destroy()])(
-  'a passing fault is tried again',
-  async (fault) => {
-    const { get, warnings } = await rig((response, request, count) =>
-      count > 1 ? response.end(ENTRY) : fault(response, request, count),
-    );
-    expect([await get(0), warnings]).toEqual(['found', []]);
-  },
-);
+test.each<Answer>([
+  (response) => response.writeHead(429, { 'retry-after': '0' }).end(),
+  (response) => response.destroy(),
+])('a passing fault is tried again', async (fault) => {
+  const { get, warnings } = await rig((response, request, count) =>
+    count > 1 ? response.end(ENTRY) : fault(response, request, count),
+  );
+  expect([await get(0), warnings]).toEqual(['found', []]);
+});
+
+test.each(['3600', 'Fri, 01 Jan 2100 00:00:00 GMT'])('a server that asks to wait until %s is left', async (after) => {
+  const { run, warnings, requests } = await rig((response) => response.writeHead(429, { 'retry-after': after }).end());
+  await run(build);
+  expect([requests.length, warnings]).toMatchObject([1, [{ message: expect.stringContaining('limits') }]]);
+});
+
+test('a variable that Azure Pipelines could not expand is not set', async () => {
+  const env = { TRAVERSE_REMOTE_TOKEN: '$(Token)', TRAVERSE_REMOTE_KEY: '$(Remote.Key)' };
+  const { get, requests } = await rig((response) => response.end(ENTRY), env);
+  expect([await get(0), requests[0].headers.authorization]).toEqual(['found', undefined]);
+});
+
+test('a proxy of a kind that is not supported costs one warning, without its address', async () => {
+  const env = { TRAVERSE_REMOTE_URL: 'https://cache.test', HTTPS_PROXY: `socks5://me:${TOKEN}@127.0.0.1:1` };
+  const { run, warnings } = await rig(vi.fn(), env);
+  await run(build);
+  expect(warnings).toMatchObject([{ message: expect.stringContaining('behind a proxy') }]);
+  expect(JSON.stringify(warnings)).not.toContain(TOKEN);
+});
 
 test('a token that may not write still reads', async () => {
   const { run, warnings } = await rig((response, { method }) =>

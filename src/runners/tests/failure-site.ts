@@ -1,5 +1,6 @@
 import { existsSync } from 'node:fs';
 import { dirname, join } from 'node:path';
+import { foldersUpFrom } from '../../platform/paths.js';
 import type { TestCase } from '../../schedule/events.js';
 
 /** The end of a stack frame with a source position. The word for "line" is in the user's language. */
@@ -20,8 +21,7 @@ export function withFailureSite(test: TestCase, project: string): TestCase {
 function sourceOf(path: string, project: string): string | undefined {
   const mapped = /^[\\/]_\d*[\\/](.+)/.exec(path)?.[1];
   if (!mapped) return existsSync(path) ? path : undefined;
-  for (let folder = dirname(project); ; folder = dirname(folder)) {
-    if (existsSync(join(folder, mapped))) return join(folder, mapped);
-    if (folder === dirname(folder)) return undefined;
-  }
+  return foldersUpFrom(dirname(project))
+    .map((folder) => join(folder, mapped))
+    .find((file) => existsSync(file));
 }

@@ -1,5 +1,5 @@
 import { basename, dirname } from 'node:path';
-import { pathKey } from '../../platform/paths.js';
+import { foldersUpFrom, pathKey } from '../../platform/paths.js';
 import type { Change } from './git.js';
 
 /** The changed files, indexed so that a project asks only about those that can concern it. */
@@ -40,7 +40,5 @@ export class Changes {
 
 /** From the folder that holds the path up to the root. */
 export function ancestorsOf(path: string): string[] {
-  const folders: string[] = [];
-  for (let inner = path; dirname(inner) !== inner; inner = dirname(inner)) folders.push(dirname(inner));
-  return folders;
+  return foldersUpFrom(dirname(path));
 }

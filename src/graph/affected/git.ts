@@ -4,6 +4,7 @@ import { relative, resolve, sep } from 'node:path';
 import { GRAPH } from '../../diagnostics/codes/graph.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
+import { gitEnvironment } from '../../platform/git.js';
 
 export interface Change {
   /** Absolute. */
@@ -25,6 +26,7 @@ interface Reply {
   readonly ok: boolean;
   readonly bytes: Buffer;
   readonly text: string;
+  readonly code: unknown;
   readonly complaint: string;
 }
 
@@ -39,6 +41,11 @@ const TARGET_VARIABLES = [
   'CHANGE_TARGET',
 ];
 const DEFAULT_BRANCHES = ['origin/HEAD', 'origin/main', 'origin/master', 'main', 'master'];
+/** Each option overrules a setting of the user's. Without the first, a file counts as changed when only its time has. */
+const DIFF = '-c diff.autoRefreshIndex=true diff --raw -z --no-renames --no-ext-diff --ignore-submodules=none'.split(
+  ' ',
+);
+const NO_COMMON_COMMIT = 1;
 const SUBMODULE_MODE = '160000';
 const FULL_CLONE = 'In CI, check out with the whole history (fetch-depth: 0 on GitHub, fetchDepth: 0 on Azure).';
 
@@ -48,9 +55,7 @@ export async function differenceFrom(base: string | undefined, folder: string, e
   const [tracked, untracked] = await Promise.all([
     mergeBase(git, base, env).then(async (commit) => ({
       commit,
-      diff: demand(
-        await git(['diff', '--raw', '-z', '--no-renames', '--no-ext-diff', '--ignore-submodules=none', commit, '--']),
-      ),
+      diff: demand(await git([...DIFF, commit, '--'])),
     })),
     git(['ls-files', '-z', '--others', '--exclude-standard']).then(demand),
   ]);
@@ -77,6 +82,7 @@ async function mergeBase(git: Git, given: string | undefined, env: Environment):
   const { name, commit } = await findBase(git, given, env);
   const reply = await git(['merge-base', commit, 'HEAD']);
   if (reply.ok) return reply.text.trim();
+  if (reply.code !== NO_COMMON_COMMIT) demand(reply);
   const shallow = (await git(['rev-parse', '--is-shallow-repository'])).text.trim() === 'true';
   const message = shallow
     ? `This clone is too shallow to hold the commit at which HEAD left ${name}. Run 'git fetch --unshallow'. ${FULL_CLONE}`
@@ -120,13 +126,12 @@ function demand(reply: Reply): Reply {
 }
 
 function run(args: readonly string[], cwd: string, env: Environment, input = ''): Promise<Reply> {
-  // A question must not hold the index's lock against an editor or another git command.
-  const options = { cwd, env: { ...env, GIT_OPTIONAL_LOCKS: '0' }, encoding: 'buffer', maxBuffer: Infinity } as const;
+  const options = { cwd, env: gitEnvironment(env), encoding: 'buffer', maxBuffer: Infinity } as const;
   return new Promise((done) => {
     const child = execFile('git', args, { ...options, windowsHide: true }, (failure, bytes, errors) => {
       const complaint =
         errors.toString().trim() || (failure?.code === 'ENOENT' ? 'git is not on PATH.' : failure?.message);
-      done({ ok: !failure, bytes, text: bytes.toString(), complaint: complaint ?? '' });
+      done({ ok: !failure, bytes, text: bytes.toString(), code: failure?.code, complaint: complaint ?? '' });
     });
     // Where git stops before it has read this, its exit code says why.
     child.stdin?.on('error', () => undefined).end(input);

@@ -39,3 +39,33 @@ test('each detail moves only with what it stands for', async () => {
   expect(await movedBy('remote', 'add', 'origin', 'https://hunter2@example.invalid/a.git')).toEqual(DETAILS);
   expect(state('tags')).not.toContain('hunter2');
 });
+
+test('packing the tags changes nothing, and moving a packed one does', async () => {
+  const repo = repository();
+  await repo.commit();
+  await repo.git('tag', 'release/v1');
+  await repo.commit();
+  const state = () => gitState(repo.root, 'tags', new Disk());
+  const loose = state();
+  await repo.git('pack-refs', '--all');
+  expect(state()).toBe(loose);
+  await repo.git('tag', '-f', 'release/v1');
+  expect(state()).not.toBe(loose);
+});
+
+test("a submodule's commit counts, and a .git folder that is no repository does not", async () => {
+  const repo = repository({ '.gitmodules': '[submodule "a"]\n\tpath = lib/a b\n', 'src/.git/hooks/x': '' });
+  await repo.commit();
+  await repo.git('init', '-q', 'lib/a b');
+  const before = gitState(repo.root, 'commit', new Disk());
+  await repo.git('-C', 'lib/a b', '-c', 'commit.gpgsign=false', 'commit', '--allow-empty', '-m', 'Change');
+  expect(gitState(repo.root, 'commit', new Disk())).not.toBe(before);
+  expect(workTreeOf(repo.path('src'), new Disk())).toBe(repo.root);
+});
+
+test('a reftable that git does not read still moves with its references', () => {
+  const repo = repository({ '.git': 'gitdir: store', 'store/reftable/tables.list': '1.ref\n' });
+  const before = commitIn(repo.root);
+  repo.write({ 'store/reftable/tables.list': '1.ref\n2.ref\n' });
+  expect(commitIn(repo.root)).not.toBe(before);
+});

@@ -46,6 +46,28 @@ test('annotations name files from a checkout below the workspace', () => {
   expect(play([finished(task('A'), 'ran', { diagnostics })], options).stdout).toContain('::warning file=src/A.cs,');
 });
 
+test.each(['CSC', inRepo('../sdk/a.targets')])('%s is no file of the repository', (file) => {
+  const diagnostics = [diagnostic('warning', 'W1', { file })];
+  expect(play([finished(task('A'), 'ran', { diagnostics })], { env: GITHUB }).stdout).toContain('::warning title=W1::');
+});
+
+test('what GitHub would cut from an annotation follows it, as text', () => {
+  const start = 'src/A.cs(3,5): error E1: ';
+  const { stdout } = play(failing(`${'x'.repeat(4096 - start.length)}::stop-commands::end`), { env: GITHUB });
+  expect(stdout).toContain('xxx\n: :stop-commands::end\n');
+});
+
+test("a step's summary stays within what GitHub takes", () => {
+  const repo = repository({ 'summary.md': 'x'.repeat(2 ** 20 - 1) });
+  const { stdout } = play(failing(''), { env: { ...GITHUB, GITHUB_STEP_SUMMARY: repo.path('summary.md') } });
+  expect([stdout, repo.read('summary.md').length]).toEqual([expect.stringContaining('is full'), 2 ** 20 - 1]);
+});
+
+test('Azure Pipelines finds no marker to warn of', () => {
+  const env = { TF_BUILD: 'True', AGENT_TEMPDIRECTORY: repository().root };
+  expect(play(failing('about ##vso commands'), { env }).stdout).toContain('about # #vso commands');
+});
+
 test('Azure Pipelines gets the same in its own commands', () => {
   const { stdout } = play(failing('100%\n]'), { env: { TF_BUILD: 'True', AGENT_TEMPDIRECTORY: repository().root } });
   expect(stdout.split('\n').slice(0, 5)).toEqual([

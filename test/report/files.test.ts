@@ -82,6 +82,11 @@ test('JUnit counts tests, and shows a crashed host as an error', () => {
   expect(xml).toContain('<error message="It crashed.">src/A.cs(3,5): error TRV5001: It crashed.</error>');
 });
 
+test("JUnit holds a crashed runner's output", () => {
+  const diagnostics = [diagnostic('error', 'TRV5001'), diagnostic('message', '', { message: 'Stack overflow.' })];
+  expect(junitOf([finished(task('A', 'test'), 'failed', { diagnostics, tests: [] })])).toContain('Stack overflow.');
+});
+
 test('JUnit is valid whatever names hold, and keeps those that XML can hold', () => {
   const pieces = fc.constantFrom(
     '<',

@@ -2,8 +2,8 @@
 // So anything but printable ASCII may stand inside a marker, and only a visible character breaks one.
 const IGNORED = '[^ -~\\n]*';
 
-/** `##[` and `##vso[` are found anywhere in a line. */
-const HASH_MARKER = new RegExp(`#(?=${['', '#', '(?:v', 's', 'o', ')?\\['].join(IGNORED)})`, 'gi');
+/** `##[` and `##vso[` are found anywhere in a line. Azure Pipelines warns of a `##vso` that starts no command. */
+const HASH_MARKER = new RegExp(`#(?=${IGNORED}#${IGNORED}(?:\\[|v${IGNORED}s${IGNORED}o))`, 'gi');
 
 /** GitHub Actions reads `::` at the start of a line, after white space. */
 const COLON_MARKER = new RegExp(`(^|[\\r\\n])([^!-~\\r\\n]*):(?=${IGNORED}:)`, 'g');

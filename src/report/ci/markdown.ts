@@ -1,7 +1,7 @@
 import { escapeText } from '../markup.js';
 import type { Summary } from '../summary.js';
 
-/** GitHub refuses a step summary over 1 MiB. Escaping makes at most five bytes of one character. */
+/** GitHub refuses a step summary over 1 MiB. Escaping makes at most six bytes of one character. */
 const MAX_CHARACTERS = 150_000;
 
 /** Markdown is not read inside `pre`, so names and messages stay text. */

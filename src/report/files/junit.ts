@@ -27,7 +27,11 @@ function faultsOf({ task, outcome }: Finished, cwd: string): Fault[] {
   if (outcome.status !== 'failed') return [];
   const errors = outcome.diagnostics.filter(({ severity }) => severity === 'error');
   if (errors.length === 0 && outcome.tests?.some((test) => test.outcome === 'failed')) return [];
-  const detail = errors.map((diagnostic) => formatDiagnostic(diagnostic, cwd)).join('\n');
+  // A runner's own output is the only account of its crash.
+  const told = outcome.diagnostics.filter(
+    ({ severity }) => severity === 'error' || (severity === 'message' && outcome.tests),
+  );
+  const detail = told.map((diagnostic) => formatDiagnostic(diagnostic, cwd)).join('\n');
   return [{ name: task.verb, message: errors[0]?.message ?? outcome.reason, detail }];
 }
 

@@ -1,9 +1,15 @@
 import { isAbsolute, parse, relative, sep } from 'node:path';
 import type { Diagnostic } from './diagnostic.js';
 
+const PLAIN_NAMES = /^(\/[^/.][^/]*)+$/;
+
 /** A path as all output shows it: relative to `cwd`, with forward slashes. */
 export function displayPath(path: string, cwd: string = process.cwd()): string {
-  return isAbsolute(path) ? relative(cwd, path).replaceAll(sep, '/') || '.' : path;
+  if (!isAbsolute(path)) return path;
+  // relative() takes ten times as long over what most paths are: plain names beneath the current folder.
+  if (sep === '/' && path.startsWith(cwd) && PLAIN_NAMES.test(path.slice(cwd.length)))
+    return path.slice(cwd.length + 1);
+  return relative(cwd, path).replaceAll(sep, '/') || '.';
 }
 
 /** As `displayPath`, but a file that shares only the disk's root with `cwd`, as those of the SDK do, keeps its full path. */

@@ -32,20 +32,28 @@ export async function settle<T>(read: () => T): Promise<T> {
   }
 }
 
-/** As `flatMap`, but it goes on past a value that waits, so that all the questions are asked at the same time. */
-export function gather<T, R>(values: Iterable<T>, read: (value: T) => readonly R[]): R[] {
-  const results: R[] = [];
+/**
+ * The results that are not `undefined`. It goes on past a value that waits, so that all the questions are asked at the
+ * same time.
+ */
+export function gatherEach<T, R>(values: readonly T[], read: (value: T) => R | undefined): R[] {
   const answers: Promise<unknown>[] = [];
-  for (const value of values) {
+  const results = values.map((value) => {
     try {
-      for (const result of read(value)) results.push(result);
+      return read(value);
     } catch (thrown) {
       if (!(thrown instanceof Pending)) throw thrown;
       for (const answer of thrown.answers) answers.push(answer);
+      return undefined;
     }
-  }
+  });
   if (answers.length) throw new Pending(answers);
-  return results;
+  return results.includes(undefined) ? results.filter((result) => result !== undefined) : (results as R[]);
+}
+
+/** As {@link gatherEach}, for any number of results from each value. */
+export function gather<T, R>(values: readonly T[], read: (value: T) => readonly R[]): R[] {
+  return gatherEach(values, read).flat();
 }
 
 /** One question to MSBuild. A failure is kept, and thrown to whoever reads the answer. */

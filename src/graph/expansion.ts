@@ -1,5 +1,5 @@
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.js';
-import { type Evaluations, gather } from './evaluations.js';
+import { type Evaluations, gatherEach } from './evaluations.js';
 import {
   type CommandNode,
   type Edge,
@@ -75,20 +75,18 @@ export class Expander implements TraversalContext {
     const traversal = this.traversals.get(node) ?? new Traversal(node, this);
     this.traversals.set(node, traversal);
     const { step, problems } = traversal.step(target);
-    const members = step.batches.flatMap((batch) => batch.edges.flatMap((edge) => visitsOf(edge, target)));
+    const members = step.batches.flatMap((batch) => visitsOf(batch.edges, target));
     return { next: [...step.first.map((first) => ({ node, target: first })), ...members], problems };
   }
 
   private expandLeaf(node: Unfinished<ProjectNode | CommandNode>, target: TraversalTarget): Expansion {
     const { edges, problems } = this.connect(node);
-    const more = [
-      ...(node.kind === 'project' ? this.transitiveEdges(node) : []),
-      ...this.commands.commandsBefore(node),
-    ];
-    node.references = more.length ? distinct([...edges, ...more]) : edges;
-    const next = node.references.flatMap((edge) => visitsOf(edge, target));
+    const indirect = node.kind === 'project' ? this.transitiveEdges(node) : [];
+    const commands = this.commands.commandsBefore(node);
+    node.references = indirect.length || commands.length ? distinct(edges.concat(indirect, commands)) : edges;
+    const next = visitsOf(node.references, target);
     if (node.kind === 'command') return { next, problems: [...problems, ...this.commands.problems(node)] };
-    return { next: [...node.inner.map((inner) => ({ node: inner, target })), ...next], problems };
+    return { next: node.inner.map((inner) => visitOf(inner, target)).concat(next), problems };
   }
 
   private transitiveEdges(node: ProjectNode): Edge[] {
@@ -100,18 +98,12 @@ export class Expander implements TraversalContext {
     const known = this.connections.get(node);
     if (known) return known;
     if (node.kind === 'project' && !node.framework) {
-      node.inner = gather(node.frameworks, (framework) => this.nodes.inner(node, framework));
+      node.inner = gatherEach(node.frameworks, (framework) => this.nodes.inner(node, framework));
     }
     const references: readonly ProjectReference[] =
       node.kind === 'command' ? this.commands.projectsBefore(node) : this.referencesOf(node);
     const { edges, problems } = this.nodes.connect(references);
-    const uses = new Map(references.map(({ path, use }) => [path, use]));
-    const dependencies = edges.flatMap(({ to, position, targets }) =>
-      to.kind === 'project' && uses.get(to.path)
-        ? { to, position, targets, flows: uses.get(to.path) === 'shared' }
-        : [],
-    );
-    const connections = { edges: distinct(edges), dependencies, problems };
+    const connections = { edges: distinct(edges), dependencies: dependenciesAmong(edges, references), problems };
     this.connections.set(node, connections);
     return connections;
   }
@@ -122,10 +114,27 @@ export function visitOf(node: Node, target: TraversalTarget, position?: Position
   return { node, target: node.kind === 'traversal' || target === 'Clean' ? target : 'Build', position };
 }
 
-function visitsOf({ to, targets, position }: Edge, target: TraversalTarget): Visit[] {
-  if (to.kind !== 'traversal' || !targets.length || target !== 'Build') return [visitOf(to, target, position)];
-  const named = TRAVERSAL_TARGETS.filter((known) => targets.some((name) => name.toLowerCase() === known.toLowerCase()));
-  return (named.length ? named : [target]).map((known) => visitOf(to, known, position));
+function visitsOf(edges: readonly Edge[], target: TraversalTarget): Visit[] {
+  const visits: Visit[] = [];
+  edges.forEach(({ to, targets, position }) => {
+    const named = to.kind === 'traversal' && target === 'Build' ? traversalTargets(targets) : undefined;
+    if (named?.length) for (const known of named) visits.push(visitOf(to, known, position));
+    else visits.push(visitOf(to, target, position));
+  });
+  return visits;
+}
+
+function traversalTargets(names: readonly string[]): TraversalTarget[] {
+  return TRAVERSAL_TARGETS.filter((known) => names.some((name) => name.toLowerCase() === known.toLowerCase()));
+}
+
+function dependenciesAmong(edges: readonly Edge[], references: readonly ProjectReference[]): Dependency[] {
+  const uses = new Map<string, ProjectReference['use']>();
+  references.forEach(({ path, use }) => uses.set(path, use));
+  return gatherEach(edges, ({ to, position }) => {
+    const use = uses.get(to.path);
+    return use && to.kind === 'project' ? { to, position, flows: use === 'shared' } : undefined;
+  });
 }
 
 function distinct(edges: readonly Edge[]): readonly Edge[] {

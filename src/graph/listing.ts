@@ -1,30 +1,32 @@
 import type { CommandNode, Graph, ListedProject, Node, ProjectNode, Selection } from './model.js';
 import { membersOf, postOrder, successorsOf } from './order.js';
 
-type Listed = ListedProject & { readonly references: string[] };
-
 /** The projects and commands of a graph, dependencies first; with a selection, only those in it. */
 export function listProjects(graph: Graph, selection?: Selection): ListedProject[] {
   const inGraph = new Set(graph.nodes);
   const routes = routesOf(graph, inGraph);
-  const byPath = new Map<string, Listed>();
+  const byPath = new Map<string, ListedProject>();
   for (const node of graph.nodes) {
     if (node.kind === 'traversal') continue;
     const { path, kind } = node;
     const known = byPath.get(path);
-    const references = [...(known?.references ?? []), ...referencedPaths(node, inGraph)];
-    const frameworks = [...(known?.frameworks ?? []), ...(kind === 'project' ? node.frameworks : [])];
+    const references = referencedPaths(node, inGraph).filter((other) => other !== path);
+    const frameworks = kind === 'project' ? node.frameworks : [];
     byPath.set(path, {
       path,
       kind,
-      references: [...new Set(references)].filter((other) => other !== path),
-      frameworks: [...new Set(frameworks)],
+      references: union(known?.references, references),
+      frameworks: union(known?.frameworks, frameworks),
       traversals: routes.get(path) ?? [],
     });
   }
-  return postOrder(byPath.keys(), (path) => byPath.get(path)?.references ?? []).flatMap((path) =>
-    !selection || selection.paths.has(path) ? (byPath.get(path) ?? []) : [],
-  );
+  return postOrder(byPath.keys(), (path) => byPath.get(path)?.references ?? [])
+    .map((path) => (!selection || selection.paths.has(path) ? byPath.get(path) : undefined))
+    .filter((project) => project !== undefined);
+}
+
+function union(known: readonly string[] | undefined, more: readonly string[]): readonly string[] {
+  return !known && more.length < 2 ? more : [...new Set(known ? known.concat(more) : more)];
 }
 
 /** The selection and all that it needs: what a build of it builds. */
@@ -42,8 +44,8 @@ export function withNeeds(graph: Graph, selection: Selection): Selection {
 /** A reference to a traversal stands for all that the traversal lists. */
 function referencedPaths(node: ProjectNode | CommandNode, inGraph: ReadonlySet<Node>): string[] {
   const through = (next: Node): Node[] => (next.kind === 'traversal' ? successorsOf(next) : []);
-  const direct = node.references.flatMap(({ to, transitive }) => (transitive ? [] : to));
-  return postOrder(direct, through)
+  const direct = node.references.filter(({ transitive }) => !transitive).map(({ to }) => to);
+  return (direct.some(({ kind }) => kind === 'traversal') ? postOrder(direct, through) : direct)
     .filter((next) => next.kind !== 'traversal' && inGraph.has(next))
     .map((next) => next.path);
 }

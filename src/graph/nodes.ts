@@ -3,7 +3,7 @@ import { type Diagnostic, InputError } from '../diagnostics/diagnostic.js';
 import { parseFramework, sameFramework, UNSUPPORTED } from '../frameworks/framework.js';
 import type { Project, Properties } from '../msbuild/model.js';
 import { isSolution } from '../msbuild/solutions/solution.js';
-import { type Evaluations, gather } from './evaluations.js';
+import { type Evaluations, gatherEach } from './evaluations.js';
 import { missingProject } from './missing.js';
 import type { Edge, Node, ProjectNode } from './model.js';
 import { nodeId } from './node-id.js';
@@ -32,10 +32,9 @@ export class Nodes {
     const id = nodeId(path, globals);
     let node = this.byId.get(id);
     if (node) return node;
-    const base = { id, path, globals };
     node = isSolution(path)
-      ? { ...base, kind: 'traversal', solution: true, steps: new Map(), skipped: [], hasPackages: false }
-      : this.evaluations.read(path, globals, (project) => describe(base, project));
+      ? { kind: 'traversal', id, path, globals, solution: true, steps: new Map(), skipped: [], hasPackages: false }
+      : this.evaluations.read(path, globals, (project) => describe(id, path, globals, project));
     this.byId.set(id, node);
     this.count(path);
     return node;
@@ -44,18 +43,18 @@ export class Nodes {
   /** The edges, and an error for each reference to a file that does not exist. */
   connect(references: readonly Reference[]): { edges: Edge[]; problems: Diagnostic[] } {
     const problems: Diagnostic[] = [];
-    const edges = gather(references, (reference) => {
+    const edges = gatherEach(references, (reference) => {
       const { path, globals, position, targets } = reference;
-      if (this.evaluations.exists(path)) return [{ to: this.get(path, globals), position, targets }];
+      if (this.evaluations.exists(path)) return { to: this.get(path, globals), position, targets };
       problems.push(missingProject(reference, this.cwd));
-      return [];
+      return undefined;
     });
     return { edges, problems };
   }
 
-  inner(outer: ProjectNode, framework: string): ProjectNode[] {
+  inner(outer: ProjectNode, framework: string): ProjectNode | undefined {
     const node = this.get(outer.path, changeGlobals(outer.globals, { TargetFramework: framework }));
-    return node.kind === 'project' ? [node] : [];
+    return node.kind === 'project' ? node : undefined;
   }
 
   /** What `-f` leaves of a node: its build for that framework, or nothing. A traversal stays, to narrow its own list. */
@@ -64,7 +63,7 @@ export class Nodes {
     if (node.kind === 'command') return undefined;
     if (node.framework) return namesFramework(node.framework, framework) ? node : undefined;
     const name = node.frameworks.find((own) => namesFramework(own, framework));
-    return name === undefined ? undefined : this.inner(node, name)[0];
+    return name === undefined ? undefined : this.inner(node, name);
   }
 
   /** Every framework that a project met so far targets. */
@@ -81,14 +80,27 @@ export class Nodes {
   }
 }
 
-function describe(base: Pick<Node, 'id' | 'path' | 'globals'>, project: Project): Node {
+// Each kind of node is written out in full: V8 gives an object that was made by spreading a class of its own, and
+// every later read of a node would pay for that.
+function describe(id: string, path: string, globals: Properties, project: Project): Node {
   if (usesTraversalSdk(project)) {
     const hasPackages = project.items('PackageReference').length > 0;
-    return { ...base, kind: 'traversal', solution: false, steps: new Map(), skipped: [], hasPackages };
+    return { kind: 'traversal', id, path, globals, solution: false, steps: new Map(), skipped: [], hasPackages };
   }
-  const { outer, ...shape } = shapeOf(project);
+  const { outer, common, frameworks, framework } = shapeOf(project);
   const preparesInner = outer && preparesInnerBuilds(project);
-  return { ...base, kind: 'project', ...shape, inner: [], preparesInner, references: [] };
+  return {
+    kind: 'project',
+    id,
+    path,
+    globals,
+    common,
+    frameworks,
+    framework,
+    inner: [],
+    preparesInner,
+    references: [],
+  };
 }
 
 function namesFramework(own: string, wanted: string): boolean {

@@ -9,7 +9,7 @@ export function postOrder<T>(roots: Iterable<T>, next: (value: T) => Iterable<T>
     const step = top.next();
     if (step.done) {
       open.pop();
-      order.push(...path.splice(-1));
+      if (path.length) order.push(path.pop() as T);
     } else if (!seen.has(step.value)) {
       seen.add(step.value);
       path.push(step.value);

@@ -1,8 +1,13 @@
 import { GRAPH } from '../diagnostics/codes/graph.js';
 import { InputError, type Position } from '../diagnostics/diagnostic.js';
 import { escape } from '../msbuild/escaping.js';
+import { keyOf } from '../msbuild/keys.js';
 import type { Item, Properties } from '../msbuild/model.js';
 import { entries } from './values.js';
+
+export const NO_PROPERTIES: Properties = {};
+
+const BLANK_LIST = /^;*$/;
 
 /** A call of the MSBuild task on one project: an edge whose far end is not loaded yet. */
 export interface Reference {
@@ -17,20 +22,22 @@ export interface Reference {
  * RemoveProperties; the item's own metadata replaces, extends and removes as the task has it.
  */
 export function globalsFor(item: Item, inherited: Properties, passed: string, removed: readonly string[]): Properties {
-  const set = {
-    ...parseProperties(item.metadata('Properties') || passed, item),
-    ...parseProperties(item.metadata('AdditionalProperties'), item),
-  };
-  return changeGlobals(inherited, set, [...removed, ...entries(item.metadata('UndefineProperties'))]);
+  const replaced = parseProperties(item.metadata('Properties') || passed, item);
+  const added = parseProperties(item.metadata('AdditionalProperties'), item);
+  const undefine = item.metadata('UndefineProperties');
+  return changeGlobals(
+    inherited,
+    added === NO_PROPERTIES ? replaced : { ...replaced, ...added },
+    undefine ? removed.concat(entries(undefine)) : removed,
+  );
 }
 
 /** Sets, then removes. Where nothing changes it is the same object, whose id is already known. */
 export function changeGlobals(globals: Properties, set: Properties, removed: readonly string[] = []): Properties {
-  const changes = Object.entries(set);
-  if (!changes.length && removed.every((name) => globalValue(globals, name) === undefined)) return globals;
+  if (set === NO_PROPERTIES && !hasAny(globals, removed)) return globals;
   const byName = new Map(Object.entries(globals).map((pair) => [pair[0].toLowerCase(), pair]));
   let changed = false;
-  for (const [name, value] of changes) {
+  for (const [name, value] of Object.entries(set)) {
     changed ||= byName.get(name.toLowerCase())?.[1] !== value;
     byName.set(name.toLowerCase(), [name, value]);
   }
@@ -40,14 +47,17 @@ export function changeGlobals(globals: Properties, set: Properties, removed: rea
 
 /** Escaped; nothing where it is not a global property. */
 export function globalValue(globals: Properties, name: string): string | undefined {
-  const wanted = name.toLowerCase();
-  for (const key in globals) if (key.length === wanted.length && key.toLowerCase() === wanted) return globals[key];
+  for (const key in globals) if (key.length === name.length && keyOf(key) === keyOf(name)) return globals[key];
   return undefined;
+}
+
+export function hasAny(globals: Properties, names: readonly string[]): boolean {
+  return names.some((name) => globalValue(globals, name) !== undefined);
 }
 
 /** Reads `A=1;B=2;3`, where a piece without `=` continues the value before it. */
 export function parseProperties(list: string, item: Item): Properties {
-  if (/^;*$/.test(list)) return {};
+  if (BLANK_LIST.test(list)) return NO_PROPERTIES;
   const pairs: [string, string][] = [];
   for (const piece of entries(list)) {
     const equals = piece.indexOf('=');

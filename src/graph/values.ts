@@ -1,13 +1,15 @@
+import { toBoolean } from '../msbuild/conditions/compare.js';
+import { keyOf } from '../msbuild/keys.js';
 import { type Project, UnknownValue } from '../msbuild/model.js';
 
 /** What the condition `'value' == 'true'` gives. */
 export function isTrue(value: string): boolean {
-  return /^(true|on|yes|!false|!off|!no)$/i.test(value);
+  return toBoolean(value) === true;
 }
 
 /** What the condition `'value' == 'false'` gives. */
 export function isFalse(value: string): boolean {
-  return /^(false|off|no|!true|!on|!yes)$/i.test(value);
+  return toBoolean(value) === false;
 }
 
 /** The entries of a list with semicolons, without blank ones. */
@@ -34,5 +36,5 @@ export function usesTraversalSdk(project: Project): boolean {
 }
 
 export function usesSdk(project: Project, name: string): boolean {
-  return project.sdks.some((sdk) => sdk.toLowerCase() === name.toLowerCase());
+  return project.sdks.some((sdk) => sdk.length === name.length && keyOf(sdk) === keyOf(name));
 }

@@ -22,7 +22,7 @@ interface Frame {
 const DONE = -1;
 
 function visitKey({ node, target }: Visit): string {
-  return `${target} ${node.id}`;
+  return target === 'Build' ? node.id : `${target} ${node.id}`;
 }
 
 /**

@@ -1,6 +1,6 @@
+import { keyOf } from '../msbuild/keys.js';
 import type { Project } from '../msbuild/model.js';
 import { EvaluatedProject } from '../msbuild/project.js';
-import { keyOf } from '../msbuild/sdk/stage.js';
 import { isSolution } from '../msbuild/solutions/solution.js';
 import { readXml } from '../msbuild/xml/read.js';
 import type { XmlElement } from '../msbuild/xml/tree.js';

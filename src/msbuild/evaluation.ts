@@ -14,6 +14,7 @@ import { isPattern, parseGlob } from './globs/pattern.js';
 import { partsOf, refuseWholeDisk } from './items/include.js';
 import { assignedValue } from './items/metadata.js';
 import type { ItemStep } from './items/pass.js';
+import { keyOf } from './keys.js';
 import { LIMITS } from './limits.js';
 import type { Environment, UnknownValue } from './model.js';
 import { fixSlashes, folderOf, fullPath } from './paths.js';
@@ -101,7 +102,8 @@ export class Evaluation implements Host, Importer {
   apply(stage: Stage): void {
     this.store.push(stage);
     this.itemSteps.push(stage);
-    this.targetSteps.push(stage);
+    // A stage matters to targets only by replacing those before it.
+    if (this.targetSteps.length) this.targetSteps.push(stage);
   }
 
   /** A file that is already part of the project is skipped. All of a list count as such before the first one runs. */
@@ -110,10 +112,11 @@ export class Evaluation implements Host, Importer {
     const { seen } = this;
     const fresh = paths
       .map((path) => fullPath(path, this.projectFolder))
-      .filter((path) => seen.size < seen.add(path.toLowerCase()).size);
+      .filter((path) => seen.size < seen.add(keyOf(path)).size);
     for (const path of fresh) {
-      this.imports.push(path);
-      this.run(this.load(path));
+      const file = this.load(path);
+      this.imports.push(file.path);
+      this.run(file);
     }
   }
 

@@ -31,7 +31,7 @@ export class Files {
   }
 
   hasFile(folder: string, name: string): boolean {
-    this.tested.push(combine(folder, name));
+    this.searches.push({ start: folder, name, found: folder });
     return this.disk.hasFile(folder, name);
   }
 

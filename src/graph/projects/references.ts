@@ -1,15 +1,16 @@
-import { extname } from 'node:path';
-import type { Item, Project, Properties } from '../../msbuild/model.js';
+import type { Item, Project } from '../../msbuild/model.js';
 import { resolveFrom } from '../../msbuild/written-path.js';
 import { pathKey } from '../../platform/paths.js';
-import { type Evaluations, gather } from '../evaluations.js';
-import { changeGlobals, globalsFor, globalValue, type Reference } from '../reference.js';
-import type { Assignments } from '../traversals/solutions.js';
+import { type Evaluations, gatherEach } from '../evaluations.js';
+import { changeGlobals, globalsFor, globalValue, hasAny, NO_PROPERTIES, type Reference } from '../reference.js';
+import type { Assignment, Assignments } from '../traversals/solutions.js';
 import { entries, ifKnown, isFalse, isTrue, usesTraversalSdk } from '../values.js';
 import { globalsOfFramework, negotiate, type Provider } from './negotiation.js';
 import { type Shape, shapeOf } from './shape.js';
 
 const RUNTIME = ['RuntimeIdentifier', 'SelfContained'];
+const NEGOTIATED = ['TargetFramework', ...RUNTIME];
+const NATIVE = /\.(vcxproj|nativeproj)$/i;
 
 export interface Referrer {
   readonly evaluations: Evaluations;
@@ -26,11 +27,26 @@ export interface ProjectReference extends Reference {
   readonly unusable?: readonly string[];
 }
 
+type Variant = Pick<ProjectReference, 'globals' | 'unusable'>;
+
+/** The global properties that a project keeps from its references, and from those that no solution configures. */
+interface Withheld {
+  readonly fromAll: readonly string[];
+  readonly fromUnassigned: readonly string[];
+}
+
 /** The builds that ResolveProjectReferences asks for, with exactly its global properties. */
 export function projectReferences(referrer: Referrer): ProjectReference[] {
   const { project, shape } = referrer;
   const builds = shape.common && !shape.outer && isTrue(project.property('BuildProjectReferences') || 'true');
-  const written = builds ? gather(project.items('ProjectReference'), (item) => referenceOf(referrer, item)) : [];
+  let withheld: Withheld | undefined;
+  const written = gatherEach(builds ? project.items('ProjectReference') : [], (item) => {
+    const path = resolveFrom(project.path, item.include);
+    const assigned = referrer.assignments?.get(pathKey(path));
+    if (!isBuilt(project, item, assigned)) return undefined;
+    withheld ??= withheldBy(project);
+    return referenceOf(referrer, configure(item, path, assigned, withheld));
+  });
   return referrer.assignments && !shape.outer ? [...written, ...solutionDependencies(referrer, written)] : written;
 }
 
@@ -43,20 +59,26 @@ interface Configured {
   readonly removed: readonly string[];
 }
 
-function referenceOf(referrer: Referrer, item: Item): ProjectReference[] {
-  const reference = configure(referrer, item);
-  if (!reference) return [];
-  const { path, passed, removed } = reference;
-  const call = { use: useOf(item), path, position: item.position, targets: entries(item.metadata('Targets')) };
+function referenceOf(referrer: Referrer, reference: Configured): ProjectReference | undefined {
+  const { item, path } = reference;
+  const targets = entries(item.metadata('Targets'));
+  const variant = fixedVariant(referrer, reference) ?? negotiatedVariant(referrer, reference);
+  if (!variant) return undefined;
+  const { globals, unusable } = variant;
+  return { path, globals, position: item.position, targets, use: useOf(item), unusable };
+}
+
+/** Where the referenced project is not asked for its frameworks. */
+function fixedVariant(
+  { evaluations, project }: Referrer,
+  { item, path, passed, removed }: Configured,
+): Variant | undefined {
   const fixed = item.metadata('SetTargetFramework');
   const skip = item.metadata('SkipGetTargetFrameworkProperties');
-  const native = !skip && ['.vcxproj', '.nativeproj'].includes(extname(path).toLowerCase());
-  if (fixed || native || isTrue(skip) || !referrer.evaluations.exists(path)) {
-    const gone = native ? [...removed, 'TargetFramework'] : removed;
-    return [{ ...call, globals: globalsFor(item, referrer.project.globals, `${passed};${fixed}`, gone) }];
-  }
-  const negotiated = negotiatedGlobals(referrer, reference);
-  return negotiated ? [{ ...call, ...negotiated }] : [];
+  const native = !skip && NATIVE.test(path);
+  if (!fixed && !native && !isTrue(skip) && evaluations.exists(path)) return undefined;
+  const gone = native ? [...removed, 'TargetFramework'] : removed;
+  return { globals: globalsFor(item, project.globals, `${passed};${fixed}`, gone) };
 }
 
 function useOf(item: Item): ProjectReference['use'] {
@@ -64,52 +86,53 @@ function useOf(item: Item): ProjectReference['use'] {
   return /\b(all|compile)\b/i.test(ifKnown(() => item.metadata('PrivateAssets')) ?? '') ? 'private' : 'shared';
 }
 
-function configure({ project, assignments }: Referrer, item: Item): Configured | undefined {
-  const path = resolveFrom(project.path, item.include);
-  const assigned = assignments?.get(pathKey(path));
+function isBuilt(project: Project, item: Item, assigned: Assignment | undefined): boolean {
   const unticked =
     assigned?.builds === false &&
     isTrue(project.property('OnlyReferenceAndBuildProjectsEnabledInSolutionConfiguration') || 'true');
-  if (!isTrue(item.metadata('BuildReference') || String(!unticked))) return undefined;
+  const written = item.metadata('BuildReference');
+  return written ? isTrue(written) : !unticked;
+}
 
-  const removed = [
-    ...entries(item.metadata('GlobalPropertiesToRemove')),
-    ...entries(project.property('_GlobalPropertiesToRemoveFromProjectReferences')),
-  ];
-  if (globalValue(project.globals, 'OutputPath') && isFalse(project.property('PassOutputPathToReferencedProjects'))) {
-    removed.push('OutputPath');
-  }
-  if (assigned) {
-    return { item, path, removed, passed: `Configuration=${assigned.configuration};Platform=${assigned.platform}` };
-  }
-  if (
-    isTrue(project.property('ShouldUnsetParentConfigurationAndPlatform') || project.property('BuildingSolutionFile'))
-  ) {
-    removed.push('Configuration', 'Platform');
-  }
-  return { item, path, removed, passed: `${item.metadata('SetConfiguration')};${item.metadata('SetPlatform')}` };
+function withheldBy(project: Project): Withheld {
+  const listed = entries(project.property('_GlobalPropertiesToRemoveFromProjectReferences'));
+  const keepsOutput =
+    globalValue(project.globals, 'OutputPath') && isFalse(project.property('PassOutputPathToReferencedProjects'));
+  const fromAll = keepsOutput ? [...listed, 'OutputPath'] : listed;
+  const unsets = isTrue(
+    project.property('ShouldUnsetParentConfigurationAndPlatform') || project.property('BuildingSolutionFile'),
+  );
+  return { fromAll, fromUnassigned: unsets ? [...fromAll, 'Configuration', 'Platform'] : fromAll };
+}
+
+function configure(item: Item, path: string, assigned: Assignment | undefined, withheld: Withheld): Configured {
+  const shared = assigned ? withheld.fromAll : withheld.fromUnassigned;
+  const own = entries(item.metadata('GlobalPropertiesToRemove'));
+  const passed = assigned
+    ? `Configuration=${assigned.configuration};Platform=${assigned.platform}`
+    : `${item.metadata('SetConfiguration')};${item.metadata('SetPlatform')}`;
+  return { item, path, passed, removed: own.length ? own.concat(shared) : shared };
 }
 
 /** Nothing for a script: it cannot answer GetTargetFrameworks, and MSBuild drops such a reference. */
-function negotiatedGlobals(
+function negotiatedVariant(
   { evaluations, project, shape }: Referrer,
   { item, path, passed, removed }: Configured,
-): Pick<ProjectReference, 'globals' | 'unusable'> | undefined {
-  const globals = globalsFor(item, project.globals, passed, [...removed, 'TargetFramework', ...RUNTIME]);
+): Variant | undefined {
+  const inherited = globalsFor(item, project.globals, passed, removed);
+  const globals = changeGlobals(inherited, NO_PROPERTIES, NEGOTIATED);
   const offered = evaluations.read(path, globals, offerOf);
   if (!offered) return undefined;
   const provider = { path, globals, shape: offered };
   const nearest = shape.framework && negotiate(evaluations, { name: shape.framework, project }, provider);
+  if (!nearest)
+    return { globals, unusable: shape.framework && offered.frameworks.length ? offered.frameworks : undefined };
 
-  const picked = offered.outer && nearest;
-  const runtime = passesRuntime(evaluations, globalsFor(item, project.globals, passed, removed), provider, nearest);
-  const gone = [...removed, ...(picked ? [] : ['TargetFramework']), ...(runtime ? [] : RUNTIME)];
-  const final =
-    picked || runtime
-      ? globalsFor(item, project.globals, picked ? `${passed};TargetFramework=${picked}` : passed, gone)
-      : globals;
-  const unusable = shape.framework && !nearest && offered.frameworks.length;
-  return unusable ? { globals: final, unusable: offered.frameworks } : { globals: final };
+  const runtime = hasAny(inherited, RUNTIME) && takesRuntime(evaluations, provider, nearest);
+  if (!offered.outer)
+    return { globals: runtime ? changeGlobals(inherited, NO_PROPERTIES, ['TargetFramework']) : globals };
+  const gone = runtime ? removed : removed.concat(RUNTIME);
+  return { globals: globalsFor(item, project.globals, `${passed};TargetFramework=${nearest}`, gone) };
 }
 
 function offerOf(project: Project): Shape | undefined {
@@ -119,8 +142,7 @@ function offerOf(project: Project): Shape | undefined {
 }
 
 /** RuntimeIdentifier and SelfContained reach only projects that are built for a runtime, such as programs. */
-function passesRuntime(evaluations: Evaluations, offered: Properties, provider: Provider, nearest = ''): boolean {
-  if (!nearest || RUNTIME.every((name) => globalValue(offered, name) === undefined)) return false;
+function takesRuntime(evaluations: Evaluations, provider: Provider, nearest: string): boolean {
   return evaluations.read(provider.path, globalsOfFramework(provider, nearest), (project) => {
     const agnostic = project.property('IsRidAgnostic');
     if (agnostic) return isFalse(agnostic);

@@ -17,8 +17,8 @@ const shapes = new WeakMap<Project, Shape>();
 
 /** Each reference to a project asks for this, so it is kept. */
 export function shapeOf(project: Project): Shape {
-  const shape = shapes.get(project) ?? readShape(project);
-  shapes.set(project, shape);
+  let shape = shapes.get(project);
+  if (!shape) shapes.set(project, (shape = readShape(project)));
   return shape;
 }
 

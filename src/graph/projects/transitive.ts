@@ -9,7 +9,7 @@ import { globalValue } from '../reference.js';
 import { isTrue, usesSdk } from '../values.js';
 
 /** A build that a project compiles against. */
-export interface Dependency extends Edge<ProjectNode> {
+export interface Dependency extends Pick<Edge<ProjectNode>, 'to' | 'position'> {
   /** Whether the project's own dependants compile against it too. */
   readonly flows: boolean;
 }
@@ -67,6 +67,6 @@ export class TransitiveVariants {
     const [own, offered] = [parseFramework(framework), node.frameworks.map(parseFramework)];
     const nearest = nearestFramework(own, offered, defaultFallbacks(own));
     const name = nearest && node.frameworks[offered.indexOf(nearest)];
-    return (name && name !== node.framework ? this.nodes.inner(node, name)[0] : undefined) ?? node;
+    return (name && name !== node.framework ? this.nodes.inner(node, name) : undefined) ?? node;
   }
 }

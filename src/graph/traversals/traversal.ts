@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Project } from '../../msbuild/model.js';
 import { pathKey } from '../../platform/paths.js';
-import { type Evaluations, gather } from '../evaluations.js';
+import { type Evaluations, gatherEach } from '../evaluations.js';
 import type { Batch, CommandNode, Edge, Step, TraversalNode, TraversalTarget } from '../model.js';
 import type { Nodes, Unfinished } from '../nodes.js';
 import type { Commands } from './commands.js';
@@ -78,11 +78,11 @@ export class Traversal {
   private load(source: Source, target: TraversalTarget): LoadedStep {
     const { batches: written, hooks, ...settings } = source.step(target);
     const problems = [...source.skips.warnings];
-    const batches = gather(written, ({ members, parallel }) => {
+    const batches = gatherEach(written, ({ members, parallel }) => {
       const kept = members.filter((member) => !source.skips.byPath.has(pathKey(member.path)));
       const connected = this.connect(kept);
       for (const problem of connected.problems) problems.push(hooks === 'before' ? excused(problem) : problem);
-      return [{ edges: connected.edges, parallel }];
+      return { edges: connected.edges, parallel };
     });
     const commands = source.commands.filter((command) => command.commands[target] && !this.context.framework);
     batches.push({ edges: commands.map((to) => ({ to, position: to.position, targets: [] })), parallel: true });
@@ -95,9 +95,9 @@ export class Traversal {
       members.filter(({ optional, path }) => !optional || evaluations.exists(path)),
     );
     if (!framework) return { edges, problems };
-    const narrowed = gather(edges, (edge) => {
+    const narrowed = gatherEach(edges, (edge) => {
       const to = nodes.narrow(edge.to, framework);
-      return to ? [{ ...edge, to }] : [];
+      return to && { to, position: edge.position, targets: edge.targets };
     });
     return { edges: narrowed, problems };
   }

@@ -1,10 +1,14 @@
 import { compareParts, parseVersionParts } from '../functions/versions.js';
 import { upperCase } from '../paths.js';
 
-/** MSBuild's booleans: true, on and yes, their opposites, and each of them after a `!`. */
+const BOOLEANS = new Map([
+  ...['true', 'on', 'yes', '!false', '!off', '!no'].map((word) => [word, true] as const),
+  ...['false', 'off', 'no', '!true', '!on', '!yes'].map((word) => [word, false] as const),
+]);
+
+/** MSBuild's booleans, in any letter case. */
 export function toBoolean(text: string): boolean | undefined {
-  const [word, negated, positive] = /^(!?)(?:(true|on|yes)|false|off|no)$/i.exec(text) ?? [];
-  return word ? Boolean(positive) !== Boolean(negated) : undefined;
+  return text ? BOOLEANS.get(text.toLowerCase()) : undefined;
 }
 
 function toNumber(text: string): number | undefined {

@@ -76,7 +76,7 @@ export function update(
  */
 function checkBatching(parts: readonly string[], list: ItemList, { host }: Scope): void {
   const stop = parts.findIndex((part) => {
-    const { updated } = list;
+    const updated = (list.updated ??= new Set());
     return /[*?%]|[$@]\(/.test(part) || updated.size === updated.add(identityKey(part, host.projectFolder)).size;
   });
   if (stop > 0) list.doubt ??= unknown('an Update mixes names with patterns, item lists or repeats');

@@ -56,7 +56,7 @@ export function includedItems(
       const glob = parseGlob(text);
       if (glob) refuseWholeDisk(glob, type, include, scope);
       const found = expandGlob(text, projectFolder, { excludes: excludes.map(unescape), disk: files.disk });
-      const shared = { ...origin, glob: glob ?? undefined };
+      const shared: Origin = { type, site: element, host: scope.host, defaults, glob: glob ?? undefined };
       for (const path of found)
         items.push(new ProjectItem(escape(path), shared, NO_METADATA, wildcardFolders(path, glob)));
       patterns?.push({

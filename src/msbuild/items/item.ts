@@ -4,9 +4,10 @@ import { expandMetadata } from '../expressions/expand.js';
 import type { Host, Scope } from '../expressions/scope.js';
 import { known, unknown } from '../faults.js';
 import type { Glob } from '../globs/pattern.js';
+import { keyOf } from '../keys.js';
 import type { Item, UnknownValue } from '../model.js';
 import { fixSlashes } from '../paths.js';
-import { keyOf, MODEL_FILE } from '../sdk/stage.js';
+import { MODEL_FILE } from '../sdk/stage.js';
 import type { Site } from '../xml/tree.js';
 import { type Keys, keysOf } from './selector.js';
 import { isDerivedFromPath, isWellKnown, metadataOfDefiningFile, metadataOfPath } from './well-known.js';
@@ -75,11 +76,8 @@ export class ProjectItem implements Item {
     if (own) return known(own.value);
     const inherited = this.origin.defaults.get(key);
     if (!inherited) return isWellKnown(key) ? this.wellKnown(key) : '';
-    // An item definition leaves references to well-known metadata for each item to fill in.
     const value = known(inherited.value);
-    if (!value.includes('%(')) return value;
-    const metadata: Scope['metadata'] = (_, name) => (isWellKnown(name) ? this.wellKnown(name) : undefined);
-    return this.origin.host.files.adjust(expandMetadata(value, { metadata }));
+    return value.includes('%(') ? this.filledIn(value) : value;
   }
 
   with(metadata: Metadata): ProjectItem {
@@ -95,6 +93,12 @@ export class ProjectItem implements Item {
     const merged = isSame ? origin : { ...origin, defaults: new Map([...origin.defaults, ...inherited]) };
     const cause = origin.site.source.file === MODEL_FILE ? this.cause : origin.site;
     return new ProjectItem(escaped, merged, this.own, escaped === this.escaped ? this.recursiveFolder : '', cause);
+  }
+
+  /** An item definition leaves references to well-known metadata for each item to fill in. */
+  private filledIn(value: string): string {
+    const metadata: Scope['metadata'] = (_, name) => (isWellKnown(name) ? this.wellKnown(name) : undefined);
+    return this.origin.host.files.adjust(expandMetadata(value, { metadata }));
   }
 
   private wellKnown(key: string): string {

@@ -9,28 +9,30 @@ export class ItemList {
   /** Why the members cannot be known. */
   doubt: UnknownValue | undefined;
   /** The identities that an Update has named. */
-  readonly updated = new Set<string>();
+  updated: Set<string> | undefined;
   /** A removed item leaves a gap, so that places stay valid. */
   private slots: (ProjectItem | undefined)[] = [];
-  private placesByKey = new Map<string, number[]>();
+  private placesByKey: Map<string, number[]> | undefined;
   private indexed = 0;
   private snapshot: readonly ProjectItem[] | undefined;
 
   /** Throws `UnknownValue`. The result does not change afterwards. */
   items(): readonly ProjectItem[] {
-    return known(this.doubt ?? (this.snapshot ??= this.slots.filter((item) => item !== undefined)));
+    return known(this.doubt ?? (this.snapshot ??= this.slots.filter((item) => item !== undefined).slice()));
   }
 
-  add(item: ProjectItem): void {
+  /** The list may keep the array. */
+  add(items: ProjectItem[]): void {
     this.snapshot = undefined;
-    if (this.slots.push(item) > LIMITS.itemsOfType) throw limitPassed('A type has too many items', LIMITS.itemsOfType);
+    if (this.slots.length) for (const item of items) this.slots.push(item);
+    else this.slots = items;
+    if (this.slots.length > LIMITS.itemsOfType) throw limitPassed('A type has too many items', LIMITS.itemsOfType);
   }
 
   clear(): void {
     this.slots = [];
-    this.placesByKey = new Map();
     this.indexed = 0;
-    this.snapshot = this.doubt = undefined;
+    this.placesByKey = this.snapshot = this.doubt = undefined;
   }
 
   /** Replaces or, with no result, removes each item; where a selector has only names, just the items with those. */
@@ -45,11 +47,12 @@ export class ItemList {
   }
 
   private placesOf(key: string): readonly number[] {
+    const places = (this.placesByKey ??= new Map<string, number[]>());
     for (; this.indexed < this.slots.length; this.indexed++) {
       const other = this.slots[this.indexed]?.keys.identity;
-      if (other === undefined || this.placesByKey.get(other)?.push(this.indexed)) continue;
-      this.placesByKey.set(other, [this.indexed]);
+      if (other === undefined || places.get(other)?.push(this.indexed)) continue;
+      places.set(other, [this.indexed]);
     }
-    return this.placesByKey.get(key) ?? [];
+    return places.get(key) ?? [];
   }
 }

@@ -31,7 +31,7 @@ function evaluate(element: ItemElement, outer: Verdict, scope: Scope, lookup: Lo
   for (const assignment of element.metadata) {
     const { name, key, site } = assignment;
     const inner: Scope = { host: scope.host, items: scope.items, metadata, site };
-    const verdict = within(outer, () => test(assignment.condition, inner));
+    const verdict = assignment.condition ? within(outer, () => test(assignment.condition, inner)) : outer;
     if (!verdict) continue;
     const value = assignedValue(assignment, verdict, inner);
     const adjusts = scope.items && typeof value === 'string' && value.includes('\\');
@@ -44,13 +44,15 @@ function readsMetadata(text: string): boolean {
   return expandMetadata(text, { metadata: () => '' }) !== text;
 }
 
+const unchanged = (item: ProjectItem): ProjectItem => item;
+
 /** Gives the items of an element their metadata. `matched` holds, by type, the items that made an Update apply. */
 export function decorator(
   element: ItemElement,
   verdict: Verdict,
   scope: Scope,
 ): (item: ProjectItem, matched?: ReadonlyMap<string, ProjectItem>) => ProjectItem {
-  if (!element.metadata.length) return (item) => item;
+  if (!element.metadata.length) return unchanged;
   if (!element.metadata.some(({ value, condition }) => readsMetadata(value) || readsMetadata(condition?.value ?? ''))) {
     const shared = evaluate(element, verdict, scope, () => '');
     return (item) => item.with(shared);

@@ -5,6 +5,7 @@ import { LIMITS } from '../limits.js';
 import { UnknownValue } from '../model.js';
 import { Stage } from '../sdk/stage.js';
 import type { ItemElement, ItemGroup } from '../syntax/statements.js';
+import type { XmlAttribute } from '../xml/tree.js';
 import { remove, update } from './changes.js';
 import { includedItems, type IncludePattern } from './include.js';
 import { type Metadata, NO_METADATA, type ProjectItem } from './item.js';
@@ -14,12 +15,20 @@ import { decorator, define } from './metadata.js';
 /** What the property pass met that bears on items. `verdict` is that of the Choose around the group. */
 export type ItemStep = Stage | { readonly group: ItemGroup; readonly verdict: Verdict };
 
+/** A group in its place in the evaluation. Its condition is tested once, when that first matters. */
+interface PlacedGroup {
+  readonly group: ItemGroup;
+  readonly order: number;
+  /** Of the Choose around it. */
+  readonly outer: Verdict;
+  verdict: Verdict | undefined;
+}
+
 /** An element in its place in the evaluation. */
 export interface Operation {
   readonly element: ItemElement;
   readonly order: number;
-  /** Of the group around it. */
-  readonly outer: () => Verdict;
+  readonly parent: PlacedGroup;
 }
 
 /** The items of one type, as far as they have been worked out. */
@@ -32,7 +41,7 @@ interface Progress {
   readonly list: ItemList;
   readonly patterns: IncludePattern[];
   /** The lists at earlier points, by the number of operations before them. */
-  readonly earlier: Map<number, ItemList>;
+  earlier?: Map<number, ItemList>;
   done: number;
 }
 
@@ -71,7 +80,7 @@ export class ItemPass {
     let doubt: UnknownValue | undefined;
     for (const step of this.steps) {
       if (step instanceof Stage) continue;
-      for (const type of step.group.types) doubt = this.listBefore(this.progressOf(type), Infinity).doubt ?? doubt;
+      for (const { type } of step.group.items) doubt = this.listBefore(this.progressOf(type), Infinity).doubt ?? doubt;
       const items = step.group.kind === 'ItemGroup' ? (): ProjectItem[] => [] : undefined;
       if (!step.group.items.length) within(step.verdict, () => test(step.group.condition, { host: this.host, items }));
     }
@@ -81,13 +90,26 @@ export class ItemPass {
   /** The operations of all types, in order. */
   operations(): Operation[] {
     const types = new Set(
-      this.steps.flatMap((step) => [...(step instanceof Stage ? step.itemTypes : step.group.types)]),
+      this.steps.flatMap((step) => [
+        ...(step instanceof Stage ? step.itemTypes : step.group.items.map(({ type }) => type)),
+      ]),
     );
     return [...types].flatMap((type) => this.progressOf(type).operations).sort((a, b) => a.order - b.order);
   }
 
-  verdictOf({ element, order, outer }: Operation): Verdict {
-    return within(outer(), () => test(element.condition, this.scopeAt(order)));
+  verdictOf({ element, order, parent }: Operation): Verdict {
+    return this.narrowed(this.verdictOfGroup(parent), element.condition, order);
+  }
+
+  private verdictOfGroup(placed: PlacedGroup): Verdict {
+    const { group, outer, order } = placed;
+    return (placed.verdict ??= this.narrowed(outer, group.condition, group.kind === 'ItemGroup' ? order : undefined));
+  }
+
+  /** The condition sees the items before `order`; without one, it may read none. */
+  private narrowed(outer: Verdict, condition: XmlAttribute | undefined, order: number | undefined): Verdict {
+    if (!condition?.value) return outer;
+    return within(outer, () => test(condition, order === undefined ? { host: this.host } : this.scopeAt(order)));
   }
 
   private scopeAt(order: number): Omit<Scope, 'site'> {
@@ -105,31 +127,28 @@ export class ItemPass {
     const operations: Operation[] = [];
     let defaults = NO_METADATA;
     let hiddenFrom = Infinity;
-    const add = (group: ItemGroup, verdict: Verdict, start: number): void => {
-      const scope = group.kind === 'ItemGroup' ? this.scopeAt(start) : { host };
-      let result: Verdict | undefined;
-      const outer = (): Verdict => (result ??= within(verdict, () => test(group.condition, scope)));
+    const add = (group: ItemGroup, outer: Verdict, order: number): void => {
+      const parent: PlacedGroup = { group, order, outer, verdict: undefined };
       group.items.forEach((element, index) => {
         if (element.type !== type) return;
-        if (group.kind === 'ItemGroup') operations.push({ element, order: start + index + 1, outer });
-        else defaults = define(element, outer(), defaults, { host, site: element.element });
+        if (group.kind === 'ItemGroup') operations.push({ element, order: order + index + 1, parent });
+        else defaults = define(element, this.verdictOfGroup(parent), defaults, { host, site: element.element });
       });
     };
     this.steps.forEach((step, index) => {
-      if (step instanceof Stage) {
-        if (step.hidesItems(type)) hiddenFrom = Math.min(hiddenFrom, index * STEP);
-        for (const group of step.groups(type)) add(group, true, index * STEP);
-      } else if (step.group.types.has(type)) {
-        add(step.group, step.verdict, index * STEP);
-      }
+      if (!(step instanceof Stage)) return add(step.group, step.verdict, index * STEP);
+      const { groups, hides } = step.itemsOf(type);
+      if (hides) hiddenFrom = Math.min(hiddenFrom, index * STEP);
+      if (groups.length) for (const group of groups) add(group, true, index * STEP);
     });
-    return { type, operations, defaults, hiddenFrom, list: new ItemList(), patterns: [], earlier: new Map(), done: 0 };
+    return { type, operations: operations.slice(), defaults, hiddenFrom, list: new ItemList(), patterns: [], done: 0 };
   }
 
   private listBefore(progress: Progress, order: number): ItemList {
-    const { operations, earlier, done } = progress;
+    const { operations, done } = progress;
     if (done === 0 || (operations[done - 1]?.order ?? 0) < order) return this.advance(progress, order);
     const count = operations.findIndex((operation) => operation.order >= order);
+    const earlier = (progress.earlier ??= new Map<number, ItemList>());
     let list = earlier.get(count);
     if (!list)
       earlier.set(count, (list = this.advance({ ...progress, list: new ItemList(), patterns: [], done: 0 }, order)));
@@ -164,7 +183,7 @@ export class ItemPass {
       else {
         const added = includedItems(element, action, scope, defaults, patterns);
         const decorate = decorator(element, true, scope);
-        for (const item of added.map((plain) => decorate(plain))) list.add(item);
+        list.add(added.map((plain) => decorate(plain)));
       }
     } catch (thrown) {
       if (!(thrown instanceof UnknownValue)) throw locate(thrown, action);

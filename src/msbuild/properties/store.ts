@@ -1,9 +1,10 @@
 import { attempt, known, limitPassed } from '../faults.js';
 import type { Files } from '../files.js';
+import { keyOf } from '../keys.js';
 import { LIMITS } from '../limits.js';
 import type { Properties, UnknownValue } from '../model.js';
 import { Chain, type PlacedRule } from '../sdk/chain.js';
-import { keyOf, type Stage, type View } from '../sdk/stage.js';
+import type { Stage, View } from '../sdk/stage.js';
 import type { Site } from '../xml/tree.js';
 import { projectProperty } from './built-in.js';
 

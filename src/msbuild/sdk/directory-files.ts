@@ -1,6 +1,7 @@
 import { escape, unescape } from '../escaping.js';
+import { keyOf } from '../keys.js';
 import { combined, is, keep, orElse } from './rules.js';
-import { keyOf, type Rule } from './stage.js';
+import type { Rule } from './stage.js';
 
 /** A file that MSBuild imports from the nearest folder above a project, and the properties that steer the search. */
 export interface DirectoryFile {

@@ -3,11 +3,12 @@ import { areEqual } from '../conditions/compare.js';
 import { unescape } from '../escaping.js';
 import { unknown } from '../faults.js';
 import type { Files } from '../files.js';
+import { keyOf } from '../keys.js';
 import { combine, extensionOf, fileName, fixSlashes, folderOf, isRooted, stemOf } from '../paths.js';
 import type { PropertyStore } from '../properties/store.js';
 import { type DotnetSdk, dotnetSdk } from './catalogue.js';
 import { BUILD_PROPS, BUILD_TARGETS, type DirectoryFile, PACKAGES_PROPS } from './directory-files.js';
-import { keyOf, type Stage, type StageName } from './stage.js';
+import type { Stage, StageName } from './stage.js';
 import {
   DEFAULT_SKIP_RULE,
   SKIPPING,
@@ -51,10 +52,10 @@ const TARGETS_HOOKS = hooks(`LanguageTargets BeforeTargetFrameworkInferenceTarge
 /** Stands in for the Sdk.props and Sdk.targets of the SDKs that traverse knows. */
 export class SdkImports {
   /** As written, with those that they import in turn. */
-  readonly names: string[] = [];
+  names: readonly string[] = [];
   /** How far Microsoft.NET.Sdk has come. In `targets`, it has derived the parts of the framework. */
   phase: 'none' | 'props' | 'body' | 'targets' = 'none';
-  private readonly done = new Set<string>();
+  private done: readonly string[] = [];
   private sdk: DotnetSdk | undefined;
 
   constructor(private readonly importer: Importer) {}
@@ -62,15 +63,17 @@ export class SdkImports {
   /** Throws `UnknownValue` for any other SDK, and for any other file of one. */
   import(name: string, file: string): void {
     const key = keyOf(name);
-    if (!this.names.some((known) => keyOf(known) === key)) this.names.push(name);
+    if (!this.names.some((known) => keyOf(known) === key)) this.names = this.names.concat(name);
     if (file !== 'Sdk.props' && file !== 'Sdk.targets') throw unknown(`it imports ${file} from the SDK ${name}`);
-    if (this.done.size === this.done.add(key + file).size) return;
+    const part = keyOf(key + file);
+    if (this.done.includes(part)) return;
+    this.done = this.done.concat(part);
     if (key === TRAVERSAL_SDK) return file === 'Sdk.props' ? this.traversalProps() : this.traversalTargets();
     const sdk = dotnetSdk(key)?.(extensionOf(this.importer.path).toLowerCase());
     if (!sdk) throw unknown(`only MSBuild can load the SDK ${name}`);
     if (this.sdk !== (file === 'Sdk.props' ? undefined : sdk)) throw unknown(`it imports ${name} in an unusual order`);
     this.sdk = sdk;
-    if (sdk.web && !this.names.includes(NET_SDK)) this.names.push(NET_SDK);
+    if (sdk.web && !this.names.includes(NET_SDK)) this.names = this.names.concat(NET_SDK);
     if (file === 'Sdk.props') this.props(sdk);
     else this.targets(sdk);
   }

@@ -1,10 +1,11 @@
 import { areEqual } from '../conditions/compare.js';
 import { unescape } from '../escaping.js';
+import { keyOf } from '../keys.js';
 import type { Properties } from '../model.js';
 import { combine, fileName, fixSlashes, folderOf, fullPath } from '../paths.js';
 import { type DirectoryFile, SOLUTION_PROPS, SOLUTION_TARGETS } from './directory-files.js';
 import type { Importer } from './imports.js';
-import { keyOf, Stage } from './stage.js';
+import { Stage } from './stage.js';
 
 const PROPS_SEARCH = new Stage({}, { properties: SOLUTION_PROPS.rules });
 const TARGETS_SEARCH = new Stage({}, { properties: SOLUTION_TARGETS.rules });

@@ -1,5 +1,6 @@
 import { unknown } from '../faults.js';
 import type { Files } from '../files.js';
+import { keyOf } from '../keys.js';
 import { memoize } from '../memo.js';
 import { parseProjectFile } from '../syntax/project-file.js';
 import type { ItemGroup } from '../syntax/statements.js';
@@ -41,10 +42,15 @@ export interface Model {
   readonly roughItems?: readonly string[];
 }
 
+/** What a stage does with the items of one type. */
+export interface StageItems {
+  readonly groups: readonly ItemGroup[];
+  /** Whether the SDK changes them in ways that the model does not cover. */
+  readonly hides: boolean;
+}
+
 /** The file that modelled items are said to come from. */
 export const MODEL_FILE = '(.NET SDK)';
-
-export const keyOf = memoize((name) => name.toLowerCase());
 
 /** How the SDK spells the names that have been looked up, for messages. */
 const spellings = new Map<string, string>();
@@ -69,6 +75,7 @@ const leaveEmptyToSdk: Rule = (view, key) => (view.before(key) ? undefined : lea
 export class Stage {
   private readonly rules: Map<string, Rule | null>;
   private readonly items: ReadonlyMap<string, string>;
+  private readonly effects = new Map<string, StageItems>();
 
   constructor(
     private readonly names: Names = {},
@@ -93,15 +100,15 @@ export class Stage {
     return this.items.keys();
   }
 
-  groups(type: string): readonly ItemGroup[] {
-    const xml = this.items.get(type);
-    return xml ? groupsOf(xml) : [];
-  }
-
-  /** Whether the SDK changes the items of a type in ways that the model does not cover. */
-  hidesItems(type: string): boolean {
-    if (!this.items.has(type)) return lists(this.names.items, type);
-    return this.model.roughItems?.some((name) => keyOf(name) === type) ?? false;
+  itemsOf(type: string): StageItems {
+    let effect = this.effects.get(type);
+    if (!effect) {
+      const xml = this.items.get(type);
+      const isRough = this.model.roughItems?.some((name) => keyOf(name) === type) ?? false;
+      effect = { groups: xml ? groupsOf(xml) : [], hides: xml === undefined ? lists(this.names.items, type) : isRough };
+      this.effects.set(type, effect);
+    }
+    return effect;
   }
 
   definesTarget(key: string): boolean {

@@ -1,10 +1,11 @@
 import { findItemLists } from '../expressions/item-lists.js';
 import { isWellKnown } from '../items/well-known.js';
+import { keyOf } from '../keys.js';
 import { isReservedProperty } from '../properties/built-in.js';
 import { contentOf } from '../xml/content.js';
 import type { XmlAttribute, XmlElement } from '../xml/tree.js';
 import type { Assignment, ItemElement, ItemGroup, PropertyGroup } from './statements.js';
-import { conditionOf, elementsOf, invalid, keyOf, required, unexpectedAttribute } from './validation.js';
+import { conditionOf, elementsOf, invalid, checkedKey, required, unexpectedAttribute } from './validation.js';
 
 const ACTIONS = ['Include', 'Remove', 'Update'];
 const SETTINGS =
@@ -25,19 +26,17 @@ export function parsePropertyGroup(group: XmlElement, place: Place): PropertyGro
 
 export function parseItemGroup(group: XmlElement, place: Place): ItemGroup {
   const kind = group.name === 'ItemGroup' ? 'ItemGroup' : 'ItemDefinitionGroup';
-  const types = new Set<string>();
   const items = elementsOf(group).map((element) => {
     const item = parseItem(element, place);
     if (kind === 'ItemGroup') checkItem(item, place);
     else checkDefinition(item);
-    types.add(item.type);
     return item;
   });
-  return { kind, condition: conditionOf(group), items, types };
+  return { kind, condition: conditionOf(group), items };
 }
 
 function parseAssignment(element: XmlElement, { namespace }: Place, isReserved: (key: string) => boolean): Assignment {
-  const key = keyOf(element, isReserved);
+  const key = checkedKey(element, isReserved);
   const condition = conditionOf(element);
   return { name: element.name, key, value: contentOf(element, namespace), condition, site: element };
 }
@@ -52,15 +51,15 @@ function parseItem(element: XmlElement, place: Place): ItemElement {
       action = required(element, name);
       continue;
     }
-    const setting = ITEM_ATTRIBUTES.get(name.toLowerCase());
+    const setting = ITEM_ATTRIBUTES.get(keyOf(name));
     if (setting ? setting !== name : name.startsWith('_')) throw unexpectedAttribute(attribute, element);
-    if (!setting) metadata.push({ name, key: keyOf(attribute, isWellKnown), value, site: attribute });
+    if (!setting) metadata.push({ name, key: checkedKey(attribute, isWellKnown), value, site: attribute });
   }
   for (const child of elementsOf(element)) {
     if (action?.name === 'Remove') throw invalid('An item with Remove cannot set metadata. Use Update.', child);
     metadata.push(parseAssignment(child, place, isWellKnown));
   }
-  return { type: keyOf(element), element, action, metadata, condition: element.attributeNode('Condition') };
+  return { type: checkedKey(element), element, action, metadata, condition: element.attributeNode('Condition') };
 }
 
 function checkItem({ element, action }: ItemElement, { inTarget }: Place): void {

@@ -27,12 +27,13 @@ export function parseProjectFile(root: XmlElement): ProjectFile {
       statements.push(parseStatement(element, root, { namespace }));
     }
   }
-  return { root, path: root.source.file, folder: folderOf(root.source.file), sdks, statements };
+  return { root, path: root.source.file, folder: folderOf(root.source.file), sdks, statements: statements.slice() };
 }
 
 function sdkName(reference: string, element: XmlElement): string {
-  const [name = '', ...versions] = reference.split('/');
-  if (name.trim() && versions.length < 2) return name.trim();
+  const parts = reference.split('/');
+  const name = parts[0]?.trim();
+  if (name && parts.length <= 2) return name;
   throw invalid(`"${reference}" does not name an SDK. Write Name or Name/Version.`, element);
 }
 

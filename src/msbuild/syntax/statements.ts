@@ -30,7 +30,6 @@ export interface PropertyGroup extends Conditional {
 export interface ItemGroup extends Conditional {
   readonly kind: 'ItemGroup' | 'ItemDefinitionGroup';
   readonly items: readonly ItemElement[];
-  readonly types: ReadonlySet<string>;
 }
 
 export interface Import extends Conditional {

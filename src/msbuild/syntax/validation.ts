@@ -2,7 +2,8 @@ import { LANGUAGE } from '../../diagnostics/codes/language.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { isName } from '../expressions/parse.js';
 import { excerpt } from '../faults.js';
-import { type Site, type XmlAttribute, XmlElement } from '../xml/tree.js';
+import { keyOf } from '../keys.js';
+import { isElement, type Site, type XmlAttribute, type XmlElement, type XmlText } from '../xml/tree.js';
 
 const ELEMENT_NAMES = new Set(
   'VisualStudioProject Target PropertyGroup Output ItemGroup UsingTask ProjectExtensions OnError ImportGroup Choose When Otherwise'.split(
@@ -20,15 +21,12 @@ export function misplaced(child: XmlElement, parent: XmlElement, allowed: string
 }
 
 /** The children of an element that may not hold text. */
-export function elementsOf(parent: XmlElement): XmlElement[] {
-  const elements: XmlElement[] = [];
-  for (const node of parent.nodes) {
-    if (node instanceof XmlElement) elements.push(node);
-    else if (node.kind !== 'comment') {
-      throw invalid(`<${parent.name}> cannot hold the text ${excerpt(node.text)}. Remove it.`, parent);
-    }
-  }
-  return elements;
+export function elementsOf(parent: XmlElement): readonly XmlElement[] {
+  const { nodes } = parent;
+  if (nodes.every(isElement)) return nodes;
+  const text = nodes.find((node): node is XmlText => !isElement(node) && node.kind !== 'comment');
+  if (text) throw invalid(`<${parent.name}> cannot hold the text ${excerpt(text.text)}. Remove it.`, parent);
+  return parent.children;
 }
 
 /** Checks that an element has no attributes but Condition, Label and `others`, and gives its Condition. */
@@ -55,9 +53,9 @@ export function required(element: XmlElement, name: string): XmlAttribute {
 }
 
 /** The lower-case name of a property, an item type or metadata. */
-export function keyOf(named: XmlElement | XmlAttribute, isReserved?: (key: string) => boolean): string {
+export function checkedKey(named: XmlElement | XmlAttribute, isReserved?: (key: string) => boolean): string {
   const { name } = named;
-  const key = name.toLowerCase();
+  const key = keyOf(name);
   if (!isName(name)) throw invalid(`The name ${name} is not valid. Use only letters, digits, "_" and "-".`, named);
   if (!ELEMENT_NAMES.has(name) && !isReserved?.(key)) return key;
   throw new InputError(LANGUAGE.reservedName, `MSBuild reserves the name ${name}. Choose another.`, named.position);

@@ -1,7 +1,7 @@
 import { LANGUAGE } from '../../diagnostics/codes/language.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../limits.js';
-import { Source, XmlAttribute, XmlElement } from './tree.js';
+import { Source, XmlAttribute, XmlElement, type XmlText } from './tree.js';
 
 // fast-xml-parser with its validator took five times the processor time of this parser on 557 project files in a
 // cold process, more than the whole evaluation. It also gives no positions for attributes, and accepts a file cut short.
@@ -26,6 +26,8 @@ export function parseXml(text: string, file: string): XmlElement {
 class XmlParser {
   private readonly text: string;
   private readonly open: XmlElement[] = [];
+  /** The open elements, each followed by what it holds so far. Lists that are cut from this have no spare room. */
+  private readonly nodes: (XmlElement | XmlText)[] = [];
   private root: XmlElement | undefined;
   private at = 0;
 
@@ -67,23 +69,26 @@ class XmlParser {
   }
 
   private characters(start: number): void {
-    const parent = this.open.at(-1) ?? this.malformed('there is text outside the root element', this.at);
+    this.refuseLooseText();
     const end = this.text.indexOf('<', start);
     if (end < 0) this.cutShort();
     const raw = this.text.slice(start, end);
     if (raw.includes(']]>')) this.malformed('"]]>" must be written "]]&gt;"', start + raw.indexOf(']]>'));
-    parent.nodes.push({ kind: 'text', text: this.decode(raw, start) });
+    this.nodes.push({ kind: 'text', text: this.decode(raw, start) });
     this.at = end;
+  }
+
+  private refuseLooseText(): void {
+    if (!this.open.length) this.malformed('there is text outside the root element', this.at);
   }
 
   private startTag(): void {
     const start = this.at;
     if (!this.skip(START_TAG)) this.badTag('"<" starts no element; as text it is written "&lt;"');
     const element = new XmlElement(this.text.slice(start + 1, this.at), this.source, start);
-    const parent = this.open.at(-1);
-    if (parent) parent.nodes.push(element);
-    else if (this.root) this.malformed(`<${element.name}> is a second root element`, start);
-    else this.root = element;
+    if (this.root && !this.open.length) this.malformed(`<${element.name}> is a second root element`, start);
+    this.root ??= element;
+    this.nodes.push(element);
     while (!this.skip(TAG_END)) this.attribute(element);
     element.selfClosing = this.text[this.at - 2] === '/';
     if (!element.selfClosing && this.open.push(element) > LIMITS.nesting) {
@@ -104,7 +109,8 @@ class XmlParser {
       this.fail(LANGUAGE.limitPassed, `An element has more than ${LIMITS.attributes} attributes. Split it.`, offset);
     }
     this.at = ATTRIBUTE.lastIndex;
-    element.attributes.push(new XmlAttribute(name, this.decode(raw, this.at - raw.length - 1), this.source, offset));
+    const value = this.decode(raw, this.at - raw.length - 1);
+    element.attributes = element.attributes.concat([new XmlAttribute(name, value, this.source, offset)]);
   }
 
   private endTag(): void {
@@ -114,6 +120,7 @@ class XmlParser {
     if (element.name !== name) {
       this.malformed(`</${name}> does not close <${element.name}> of line ${element.position.line ?? 1}`, this.at);
     }
+    element.nodes = this.nodes.splice(this.nodes.lastIndexOf(element) + 1);
     this.at = END_TAG.lastIndex;
   }
 
@@ -129,12 +136,12 @@ class XmlParser {
     const text = this.between('<!--', '--');
     if (this.text[this.at] !== '>') this.badTag('a comment cannot hold "--"');
     this.at++;
-    this.open.at(-1)?.nodes.push({ kind: 'comment', text });
+    this.nodes.push({ kind: 'comment', text });
   }
 
   private cdata(): void {
-    const parent = this.open.at(-1) ?? this.malformed('there is text outside the root element', this.at);
-    parent.nodes.push({ kind: 'cdata', text: this.between('<![CDATA[', ']]>') });
+    this.refuseLooseText();
+    this.nodes.push({ kind: 'cdata', text: this.between('<![CDATA[', ']]>') });
   }
 
   private instruction(): void {

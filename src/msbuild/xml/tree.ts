@@ -1,5 +1,7 @@
 import type { Position } from '../../diagnostics/diagnostic.js';
 
+const LINE_END = /\r\n?|\n/g;
+
 /** The text of a file. Lines are counted only when a position is asked for. */
 export class Source {
   private lineStarts: number[] | undefined;
@@ -24,8 +26,8 @@ export class Source {
 
 function lineStartsOf(text: string): number[] {
   const starts = [0];
-  for (const end = /\r\n?|\n/g; end.test(text);) starts.push(end.lastIndex);
-  return starts;
+  while (LINE_END.test(text)) starts.push(LINE_END.lastIndex);
+  return starts.slice();
 }
 
 /** An element or an attribute: something that a diagnostic can point at. */
@@ -52,10 +54,12 @@ export interface XmlText {
   readonly text: string;
 }
 
+const NOTHING: readonly never[] = [];
+
 export class XmlElement implements Site {
-  readonly attributes: XmlAttribute[] = [];
+  attributes: readonly XmlAttribute[] = NOTHING;
   /** Everything inside, apart from text that is only white space. */
-  readonly nodes: (XmlElement | XmlText)[] = [];
+  nodes: readonly (XmlElement | XmlText)[] = NOTHING;
   selfClosing = false;
 
   constructor(
@@ -69,15 +73,18 @@ export class XmlElement implements Site {
   }
 
   get children(): XmlElement[] {
-    return this.nodes.filter((node) => node instanceof XmlElement);
+    return this.nodes.filter(isElement);
   }
 
   attributeNode(name: string): XmlAttribute | undefined {
-    for (const attribute of this.attributes) if (attribute.name === name) return attribute;
-    return undefined;
+    return this.attributes.find((attribute) => attribute.name === name);
   }
 
   attribute(name: string): string | undefined {
     return this.attributeNode(name)?.value;
   }
+}
+
+export function isElement(node: XmlElement | XmlText): node is XmlElement {
+  return node instanceof XmlElement;
 }

@@ -7,9 +7,9 @@ import type { Environment } from '../../msbuild/model.js';
 import { errorCode } from '../../platform/platform.js';
 import { TransportError } from './connections.js';
 import { seal, signatureOf, unseal } from './seal.js';
-import { remoteSettings, type RemoteSettings } from './settings.js';
+import { formatSize, remoteSettings, type RemoteSettings } from './settings.js';
 import type { Store, Warn } from './store.js';
-import { Transport, type HttpReply, type HttpRequest } from './transport.js';
+import { hungUp, Transport, type HttpReply, type HttpRequest } from './transport.js';
 
 /** Of one entry, packed or unpacked. */
 const MOST_BYTES = 512 * 2 ** 20;
@@ -118,9 +118,16 @@ class RemoteStore implements Store {
 
   private async upload(key: string, bytes: Buffer): Promise<void> {
     if (!this.writes) return;
-    const reply = await this.transport.send(
-      this.request('PUT', key, seal(key, await promisify(gzip)(bytes, { level: 3 }), this.settings.secret)),
-    );
+    const body = seal(key, await promisify(gzip)(bytes, { level: 3 }), this.settings.secret);
+    let reply: HttpReply;
+    try {
+      reply = await this.transport.send(this.request('PUT', key, body));
+    } catch (thrown) {
+      // A server that finds an entry too large hangs up while it is being sent, and its 413 is then lost.
+      if (!hungUp(thrown)) throw thrown;
+      const text = `The remote cache hung up on an upload of ${formatSize(body.length)}. Check its limit on the size of a request.`;
+      return this.complain(STORES.remoteCacheFailed, text);
+    }
     // Some servers never replace an entry, and say so with 409.
     if (reply.status < 300 || reply.status === 409) return;
     // One entry may be too large for it. Any other refusal holds for all, but a token may still be good for reading.

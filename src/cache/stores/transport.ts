@@ -25,8 +25,6 @@ export interface HttpReply {
 const SLOWEST_BYTES_PER_MS = 128;
 const RETRY_MS = 250;
 const THROTTLED_MS = 1000;
-/** A server may close a kept connection just as it is used again, and a name server may be busy. */
-const PASSING_FAULTS = ['ECONNRESET', 'EPIPE', 'EAI_AGAIN'];
 const MOST_REDIRECTS = 5;
 
 /** HTTP with bounded time and size, one retry, and redirects that keep the token at home. */
@@ -48,7 +46,8 @@ export class Transport {
       pause = pauseAfter(reply);
       if (pause === undefined || pause > this.timeoutMs) return reply;
     } catch (thrown) {
-      if (!PASSING_FAULTS.includes(errorCode(thrown) ?? '')) throw thrown;
+      // A server may close a kept connection just as it is used again, and a name server may be busy.
+      if (!hungUp(thrown) && errorCode(thrown) !== 'EAI_AGAIN') throw thrown;
     }
     await delay(pause, undefined, { signal: this.connections.closed });
     return this.follow(request);
@@ -112,6 +111,10 @@ export class Transport {
       request.end(body);
     }).finally(() => clearInterval(pace));
   }
+}
+
+export function hungUp(thrown: unknown): boolean {
+  return ['ECONNRESET', 'EPIPE'].includes(errorCode(thrown) ?? '');
 }
 
 /** How long to wait before asking again. Nothing where the answer is final. */

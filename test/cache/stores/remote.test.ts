@@ -124,9 +124,12 @@ test('a proxy of a kind that is not supported costs one warning, without its add
   expect(JSON.stringify(warnings)).not.toContain(TOKEN);
 });
 
-test('a token that may not write still reads', async () => {
-  const { run, warnings } = await rig((response, { method }) =>
-    method === 'PUT' ? response.writeHead(403).end() : response.end(ENTRY),
+test.each<[string, Answer]>([
+  ['refuses', (response) => response.writeHead(403).end()],
+  ['hangs up on', (response) => response.destroy()],
+])('a server that %s an upload is still read', async (_, refuse) => {
+  const { run, warnings } = await rig((response, request, count) =>
+    request.method === 'PUT' ? refuse(response, request, count) : response.end(ENTRY),
   );
   const found = await run(async (store) => {
     store.put(keyOf(1), Buffer.from('x'));

@@ -3,6 +3,7 @@ import { runOptionsOf } from './cli/arguments/run-options.js';
 import type { Verb } from './cli/arguments/verbs.js';
 import { type Invocation, readInvocation } from './cli/invocation.js';
 import { withReleaseDefault } from './cli/release-default.js';
+import { ownSignals } from './cli/signals.js';
 import { withWorkspace } from './cli/with-workspace.js';
 import { USAGE } from './diagnostics/codes/usage.js';
 import { type Diagnostic, InputError } from './diagnostics/diagnostic.js';
@@ -56,10 +57,9 @@ export async function loadGraph(options: Options = {}): Promise<ProjectGraph> {
 /** Plans and runs a verb, and prints nothing. A failed task shows in the result; bad input rejects. */
 export async function run(verb: RunOptions['verb'], options: WorkOptions = {}): Promise<RunResult> {
   const invocation = invocationOf(verb, verb === 'run' ? [options.target ?? ''] : [], options);
-  const never = new AbortController().signal;
-  const { onEvent = (): void => undefined, signal = never } = options;
+  const { onEvent = (): void => undefined, signal } = options;
   return withWorkspace(await withReleaseDefault(invocation), (workspace) =>
-    workspace.run(runOptionsOf(invocation), onEvent, { cancel: signal, kill: never }),
+    workspace.run(runOptionsOf(invocation), onEvent, ownSignals(signal)),
   );
 }
 

@@ -9,7 +9,7 @@ import { repository } from './support/repository.js';
 
 test('the verbs and their flags', async () => {
   const lines = VERB_NAMES.map((verb) => {
-    const spellings = flagsOf(verb).flatMap((name) => (name === 'ignored' ? [] : FLAGS[name].names));
+    const spellings = flagsOf(verb).flatMap((name) => (name.startsWith('ignored') ? [] : FLAGS[name].names));
     return `${verb}: ${[...new Set(spellings)].sort().join(' ')}\n`;
   });
   await expect(lines.join('')).toMatchFileSnapshot('interface.flags.txt');

@@ -2,18 +2,11 @@ import { type Flag, FLAGS } from './arguments/flags.js';
 import { type Verb, VERB_NAMES, VERBS } from './arguments/verbs.js';
 
 export function overview(): string {
-  const groups = {
-    'Do work': ['build', 'list'],
-    'Answer questions': ['list', 'init'],
-    Housekeeping: ['init'],
-  } as const;
-  const sections = Object.entries(groups).map(([heading, [first, next]]) => {
-    const verbs = VERB_NAMES.slice(VERB_NAMES.indexOf(first), next && VERB_NAMES.indexOf(next));
-    return section(
-      heading,
-      verbs.map((verb) => `${verb.padEnd(12)}${VERBS[verb].summary}`),
-    );
-  });
+  const groups = new Set(VERB_NAMES.map((verb) => VERBS[verb].group));
+  const line = (verb: Verb): string => `${verb.padEnd(12)}${VERBS[verb].summary}`;
+  const sections = [...groups].map((group) =>
+    section(group, VERB_NAMES.filter((verb) => VERBS[verb].group === group).map(line)),
+  );
   return [
     'traverse builds, tests and packs the projects of a .NET repository in dependency order.',
     'Usage: traverse <verb> [ENTRY] [options]',

@@ -6,6 +6,7 @@ import type { SelectionOptions } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
 import { markedEnvironment } from '../platform/enclosing-runs.js';
 import type { WorkspaceOptions } from '../workspace/model.js';
+import { UNLIKE_DOTNET } from './arguments/dotnet-only.js';
 import { type FlagName, FLAGS } from './arguments/flags.js';
 import { globalsOf } from './arguments/globals.js';
 import { selectionOf, slotsOf, usesDaemon, verbosityOf } from './arguments/options.js';
@@ -89,11 +90,14 @@ function operandsOf(verb: Verb, { operands, rest }: Parsed): { operand?: string;
   const left = [...operands];
   const operand = syntax.operand && left.shift();
   const entry = syntax.entry ? left.shift() : undefined;
-  if (syntax.operand?.required && !operand) throw refuse(`needs a ${syntax.operand.name}.`);
+  const unlike = verb in UNLIKE_DOTNET ? ` ${UNLIKE_DOTNET[verb]}` : '';
+  if (syntax.operand?.required && !operand) throw refuse(`needs a ${syntax.operand.name}.${unlike}`);
   if (left.length) {
-    throw refuse(`does not expect '${left[0]}'.${entry === undefined ? '' : ` It takes one entry, here '${entry}'.`}`);
+    throw refuse(
+      `does not expect '${left[0]}'.${entry === undefined ? '' : ` It takes one entry, here '${entry}'.`}${unlike}`,
+    );
   }
-  if (rest.length && verb !== 'test') throw refuse('runs no tests, so it takes nothing after --.');
+  if (rest.length && verb !== 'test') throw refuse(`runs no tests, so it takes nothing after --.${unlike}`);
   const choices = syntax.operand?.choices;
   return {
     operand: operand !== undefined && choices ? choose(operand, choices, `'traverse ${verb}'`) : operand,

@@ -2,6 +2,7 @@ import { USAGE } from '../diagnostics/codes/usage.js';
 import { InputError } from '../diagnostics/diagnostic.js';
 import { nearest } from '../diagnostics/nearest.js';
 import { packageVersion } from '../platform/package.js';
+import { adviceForVerb } from './arguments/dotnet-only.js';
 import { type Verb, VERB_NAMES } from './arguments/verbs.js';
 import { COMMANDS } from './commands.js';
 import { reportFault } from './faults.js';
@@ -29,7 +30,8 @@ function verbNamed(word: string): Verb {
   const verb = VERB_NAMES.find((name) => name === word.toLowerCase());
   if (verb) return verb;
   const meant = nearest(word, VERB_NAMES);
-  const advice = meant ? `Did you mean '${meant}'?` : `Start with one of: ${VERB_NAMES.join(', ')}.`;
+  const advice =
+    adviceForVerb(word) ?? (meant ? `Did you mean '${meant}'?` : `Start with one of: ${VERB_NAMES.join(', ')}.`);
   throw new InputError(USAGE.unknownVerb, `'${word}' is not a verb. ${advice}`);
 }
 

@@ -32,3 +32,8 @@ export function stopSignals(): StopSignals {
   };
   return { cancel: cancel.signal, kill: kill.signal };
 }
+
+/** For a run that the process's signals do not concern. */
+export function ownSignals(cancel: AbortSignal = new AbortController().signal): StopSignals {
+  return { cancel, kill: new AbortController().signal };
+}

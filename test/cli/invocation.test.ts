@@ -33,7 +33,7 @@ describe('global properties', () => {
     ['build --self-contained false', { SelfContained: 'false', _CommandLineDefinedSelfContained: 'true' }],
     ['build --no-dependencies --version-suffix=b', { BuildProjectReferences: 'false', VersionSuffix: 'b' }],
     ['build --source a --source b --packages p', { RestoreSources: 'a%3Bb', RestorePackagesPath: '~/p' }],
-    ['build --nologo -nr:false /m:2 --tl:off -clp:NoSummary', {}],
+    ['build --nologo --no-logo -fl -nr:false /m:2 --tl:off -clp:NoSummary', {}],
     ['pack -o p --no-build -s', { PackageOutputPath: '~/p', NoBuild: 'true', Serviceable: 'true', _IsPacking: 'true' }],
     ['publish -o p', { PublishDir: '~/p', _IsPublishing: 'true', ...OUTPUT }],
     ['restore -r a -r b --locked-mode', { RuntimeIdentifiers: 'a%3Bb', RestoreLockedMode: 'true' }],
@@ -59,6 +59,18 @@ test.each([
     { warningsAsErrors: [], warningsAsMessages: ['A', 'B'], warningsNotAsErrors: ['C'] },
   ],
   ['build -err:A -err:B -rp:X=1', { warningsAsErrors: ['A', 'B'], restoreGlobals: { X: '1' } }],
+  ['publish /t:PublishContainer', { verb: 'run', targets: ['Publish', 'PublishContainer'] }],
+  ['pack -t:pack', { verb: 'pack', targets: [] }],
+  ['build --no-incremental -t:Lint', { verb: 'run', targets: ['Rebuild', 'Lint'] }],
+  ['clean --interactive', { verb: 'clean' }],
+  [
+    'test --blame-hang-dump-type None --blame-crash-collect-always',
+    {
+      tests: {
+        blame: { BlameHang: 'true', BlameHangDumpType: 'none', BlameCrash: 'true', BlameCrashCollectAlways: 'true' },
+      },
+    },
+  ],
   ['run Lint,Ship src --keep-going', { targets: ['Lint', 'Ship'], entry: '~/src/dirs.proj', onFailure: 'keep-going' }],
   [
     'build --project A --project B --affected --base main --shard 2/4',
@@ -95,6 +107,12 @@ test('a CI service turns the background process off', () => {
 test.each([
   ['build --afected', 'TRV0002', 'Did you mean --affected?'],
   ['build --filter x', 'TRV0002', "See 'traverse build --help'"],
+  ['build -getProperty:A', 'TRV0002', 'It is a flag of traverse eval.'],
+  ['build /tv:4.0', 'TRV0002', 'Keep using dotnet'],
+  ['test --list-tests', 'TRV0002', 'Keep using dotnet'],
+  ['test --solution All.sln', 'TRV0002', 'as the entry'],
+  ['run --project App', 'TRV0004', "'dotnet run' starts"],
+  ['sln add A.csproj', 'TRV0004', "'dotnet sln' edits"],
   ['build -c --force', 'TRV0003', '-c needs a value'],
   ['build --force=yes', 'TRV0003', 'takes no value'],
   ['build -m:0', 'TRV0003', 'from 1 to 1024'],

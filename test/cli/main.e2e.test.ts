@@ -14,6 +14,8 @@ test('bad usage gets one coded line on standard error, and exit code 2', async (
     code: 2,
     stderr: expect.stringMatching(/^.* TRV0008: .*\n$/),
   });
+  expect((await repo.traverse(['tool', 'restore'])).stderr).toContain('Keep using dotnet');
+  expect((await repo.traverse(['build', '-fl'])).stderr).toContain('warning TRV0012');
   expect(repo.exists('.traverse')).toBe(false);
 });
 

@@ -19,6 +19,7 @@ export interface Flag {
   readonly hidden?: true;
 }
 
+/** Matches no word, so a value can only be attached: `-bl:FILE`. */
 const ATTACHED = /(?!)/;
 const BOOLEAN = /^(true|false)$/i;
 
@@ -59,7 +60,7 @@ const TABLE = {
   noBuild: { names: ['--no-build'], help: 'do not restore or build first' },
   noIncremental: { names: ['--no-incremental'], help: 'clean first, as rebuild does' },
   noDependencies: { names: ['--no-dependencies'], help: 'leave project references alone' },
-  target: { names: ['-t', '-target'], value: 'TARGETS', list: true, help: 'run these targets instead', msbuild: true },
+  target: { names: ['-t', '-target'], value: 'TARGETS', list: true, help: 'run these targets: for build instead of its own, otherwise after it', msbuild: true },
   warnAsError: { names: ['-warnAsError', '-err'], value: 'CODES', optional: ATTACHED, list: true, help: 'fail on these warnings, or on all', msbuild: true },
   warnNotAsError: { names: ['-warnNotAsError', '-notErr'], value: 'CODES', list: true, help: 'exempt these warnings from -warnAsError', msbuild: true },
   noWarn: { names: ['-noWarn', '-warnAsMessage'], value: 'CODES', list: true, help: 'silence these warnings', msbuild: true },
@@ -107,7 +108,11 @@ const TABLE = {
   testAdapterPath: { names: ['--test-adapter-path'], value: 'FOLDER', path: true, help: 'look for VSTest adapters here too' },
   blame: { names: ['--blame'], help: 'name the test that was running when a VSTest host crashed' },
   blameCrash: { names: ['--blame-crash'], help: 'also collect a dump of a crashed VSTest host' },
-  blameHangTimeout: { names: ['--blame-hang-timeout'], value: 'TIME', help: 'end a VSTest host when one test runs longer' },
+  blameCrashDumpType: { names: ['--blame-crash-dump-type'], value: 'TYPE', choices: ['full', 'mini'], help: 'the kind of that dump: full or mini' },
+  blameCrashAlways: { names: ['--blame-crash-collect-always'], help: 'collect that dump even if the host exits normally' },
+  blameHang: { names: ['--blame-hang'], help: 'end a VSTest host, with a dump, when one test runs for an hour' },
+  blameHangDumpType: { names: ['--blame-hang-dump-type'], value: 'TYPE', choices: ['full', 'mini', 'none'], help: 'the kind of that dump: full, mini or none' },
+  blameHangTimeout: { names: ['--blame-hang-timeout'], value: 'TIME', help: 'as --blame-hang, after this time' },
 
   getProperty: { names: ['-getProperty'], value: 'NAMES', list: true, help: 'print these properties', msbuild: true },
   getItem: { names: ['-getItem'], value: 'TYPES', list: true, help: 'print the items of these types', msbuild: true },
@@ -118,13 +123,16 @@ const TABLE = {
   from: { names: ['--from'], value: 'SOLUTION', path: true, help: 'list the projects of this solution' },
   perFolder: { names: ['--per-folder'], help: 'write a dirs.proj in each folder that leads to projects' },
 
-  // These tune MSBuild's own processes and loggers. Scripts and response files that hold them keep working.
+  // These tune MSBuild's own processes and console. Scripts and response files that hold them keep working.
   ignored: ignored(
-    '-noLogo', '-nr', '-nodeReuse', '-restore', '-r', '-graph', '-graphBuild', '-isolate', '-isolateProjects', '-mt', '-multiThreaded',
-    '-low', '-lowPriority', '-ds', '-detailedSummary', '-clp', '-consoleLoggerParameters', '-noConLog', '-noConsoleLogger', '-tlp',
-    '-terminalLoggerParameters', '-fl', '-fileLogger', '-flp', '-fileLoggerParameters', '-ignore', '-ignoreProjectExtensions',
-    '-l', '-logger', '-dl', '-distributedLogger', '-check',
-    ...[1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap((n) => [`-fl${n}`, `-fileLogger${n}`, `-flp${n}`, `-fileLoggerParameters${n}`]),
+    '-noLogo', '--no-logo', '-nr', '-nodeReuse', '-restore', '-r', '-graph', '-graphBuild', '-isolate', '-isolateProjects', '-mt',
+    '-multiThreaded', '-low', '-lowPriority', '-ds', '-detailedSummary', '-clp', '-consoleLoggerParameters', '-noConLog',
+    '-noConsoleLogger', '-tlp', '-terminalLoggerParameters', '-ignore', '-ignoreProjectExtensions', '-check',
+  ),
+  // So do these, but someone may wait for their files, so they get a warning.
+  ignoredLogger: ignored(
+    '-l', '-logger', '-dl', '-distributedLogger', '-dfl', '-distributedFileLogger',
+    ...['', 1, 2, 3, 4, 5, 6, 7, 8, 9].flatMap((n) => [`-fl${n}`, `-fileLogger${n}`, `-flp${n}`, `-fileLoggerParameters${n}`]),
   ),
 } satisfies Record<string, Flag>;
 

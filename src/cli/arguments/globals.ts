@@ -1,6 +1,7 @@
 import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import type { Properties } from '../../msbuild/model.js';
+import { hostSystem, runtimeIdentifier } from '../../platform/runtime-identifier.js';
 import { type FlagName, FLAGS } from './flags.js';
 import type { Settings } from './settings.js';
 import type { Verb } from './verbs.js';
@@ -69,16 +70,8 @@ function runtimePairs(verb: Verb, flags: Settings): Pair[] {
     ];
   }
   if (!flags.has('arch') && !flags.has('os')) return [];
-  const arch = flags.value('arch') ?? process.arch;
-  const spelled = { amd64: 'x64', ia32: 'x86' }[arch] ?? arch;
-  return [['RuntimeIdentifier', literal(`${flags.value('os') ?? hostSystem()}-${spelled}`)]];
-}
-
-/** This machine's operating system, as runtime identifiers name it. */
-function hostSystem(): string {
-  if (process.platform !== 'linux') return process.platform.replace('win32', 'win').replace('darwin', 'osx');
-  const { header } = process.report.getReport() as { header: { glibcVersionRuntime?: string } };
-  return header.glibcVersionRuntime ? 'linux' : 'linux-musl';
+  const identifier = runtimeIdentifier(flags.value('os') ?? hostSystem(), flags.value('arch') ?? process.arch);
+  return [['RuntimeIdentifier', literal(identifier)]];
 }
 
 function selfContainedPairs(flags: Settings): Pair[] {

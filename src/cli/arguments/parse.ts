@@ -1,9 +1,11 @@
 import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError, type Position } from '../../diagnostics/diagnostic.js';
 import { nearest } from '../../diagnostics/nearest.js';
-import { type Flag, type FlagName, FLAGS } from './flags.js';
 import { splitOutsideQuotes, unquote } from '../../platform/quoting.js';
-import type { Word } from './response-files.js';
+import { adviceForFlag } from './dotnet-only.js';
+import { type Flag, type FlagName, FLAGS } from './flags.js';
+import { textOf, type Word } from './response-files.js';
+import { flagsOf, VERB_NAMES } from './verbs.js';
 
 /** One use of a flag, or one member of a list. The value is empty where there is none. */
 export interface Setting {
@@ -35,24 +37,26 @@ export function parse(words: readonly Word[], dialect: Dialect): Parsed {
   const pending = words.toReversed();
   for (let word; (word = pending.pop()) && word.text !== '--';) {
     const [, quote = '', prefix, spelling = '', attached] = SWITCH.exec(word.text) ?? [];
-    const name = prefix && flagSpelled(unquote(spelling), prefix, dialect);
+    const name = prefix && flagSpelled(unquote(spelling), prefix, dialect.flags);
     if (name) {
       const value = attached === undefined ? takeValue(FLAGS[name], pending) : { ...word, text: quote + attached };
       for (const each of valuesOf(FLAGS[name], value, `${prefix}${spelling}`, word.at)) {
         settings.push({ name, value: each, at: word.at });
       }
-    } else if (prefix && prefix !== '/') throw unknownFlag(`${prefix}${spelling}`, dialect, word.at);
-    else operands.push(textOf(word));
+    } else if (prefix && (prefix !== '/' || isSwitch(spelling, attached))) {
+      throw unknownFlag(prefix, spelling, dialect, word.at);
+    } else operands.push(textOf(word));
   }
   return { settings, operands, rest: pending.reverse().map(textOf) };
 }
 
-function textOf(word: Word): string {
-  return word.at ? unquote(word.text) : word.text;
+/** Whether a word that starts with a slash, and is no flag of this verb, is still no path: `/tv:4.0`. */
+function isSwitch(spelling: string, attached: string | undefined): boolean {
+  return attached !== undefined && /^\w+$/.test(spelling);
 }
 
 /** A word that starts with a slash is a path unless it names one of MSBuild's own switches. */
-function flagSpelled(spelling: string, prefix: string, { flags }: Dialect): FlagName | undefined {
+function flagSpelled(spelling: string, prefix: string, flags: readonly FlagName[]): FlagName | undefined {
   const wanted = spelling.toLowerCase();
   const matches = (name: string): boolean => name.replace(/^--?/, '').toLowerCase() === wanted;
   return flags.find((name) => (prefix !== '/' || FLAGS[name].msbuild) && FLAGS[name].names.some(matches));
@@ -86,12 +90,18 @@ export function choose(value: string, choices: readonly string[], owner: string,
   throw new InputError(USAGE.badValue, `${owner} does not take '${value}'. Use one of: ${choices.join(', ')}.`, at);
 }
 
-function unknownFlag(spelling: string, { flags, owner, remedy }: Dialect, at?: Position): InputError {
-  const known = flags.flatMap((name) => (FLAGS[name].hidden ? [] : FLAGS[name].names));
-  const meant = nearest(
-    spelling,
-    known.filter((name) => name.length > 4),
-  );
-  const advice = meant ? `Did you mean ${meant}?` : remedy;
-  return new InputError(USAGE.unknownFlag, `${owner} has no flag ${spelling}. ${advice}`, at);
+function unknownFlag(prefix: string, spelling: string, dialect: Dialect, at?: Position): InputError {
+  const advice = adviceFor(prefix, spelling, dialect);
+  return new InputError(USAGE.unknownFlag, `${dialect.owner} has no flag ${prefix}${spelling}. ${advice}`, at);
+}
+
+function adviceFor(prefix: string, spelling: string, { flags, remedy }: Dialect): string {
+  const known = adviceForFlag(spelling);
+  if (known) return known;
+  const isLong = (name: string): boolean => name.length > 4;
+  const verbs = VERB_NAMES.filter((verb) => isLong(prefix + spelling) && flagSpelled(spelling, prefix, flagsOf(verb)));
+  if (verbs.length) return `It is a flag of traverse ${verbs.join(', ')}. ${remedy}`;
+  const names = flags.flatMap((name) => (FLAGS[name].hidden ? [] : FLAGS[name].names));
+  const meant = nearest(prefix + spelling, names.filter(isLong));
+  return meant ? `Did you mean ${meant}?` : remedy;
 }

@@ -12,6 +12,10 @@ export interface Word {
   readonly at?: Position;
 }
 
+export function textOf(word: Word): string {
+  return word.at ? unquote(word.text) : word.text;
+}
+
 export interface Surroundings {
   readonly cwd: string;
   readonly env: Environment;
@@ -21,7 +25,7 @@ export interface Surroundings {
 export function expand(words: readonly Word[], around: Surroundings, open: readonly string[] = []): Word[] {
   const end = words.findIndex(({ text }) => text === '--');
   return words.flatMap((word, index) => {
-    const text = word.at ? unquote(word.text) : word.text;
+    const text = textOf(word);
     if (!text.startsWith('@') || (end >= 0 && index > end)) return word;
     const file = resolve(around.cwd, text.slice(1));
     if (open.includes(file)) {

@@ -4,6 +4,7 @@ import { InputError } from '../../diagnostics/diagnostic.js';
 import type { TestOptions } from '../../runners/tests/request.js';
 import type { RunOptions } from '../../workspace/model.js';
 import type { Invocation } from '../invocation.js';
+import type { FlagName } from './flags.js';
 import { restorePropertiesOf } from './globals.js';
 import type { Settings } from './settings.js';
 
@@ -34,12 +35,17 @@ export function runOptionsOf(invocation: Invocation): RunOptions {
   };
 }
 
+/** As in dotnet, `-t` replaces the target of `build`, and comes after that of any other verb. */
 function workOf({ verb, operand, flags }: Invocation): Pick<RunOptions, 'verb' | 'targets'> {
-  const named = verb === 'run' ? (operand ?? '').split(/[;,]/) : flags.all('target');
+  const own = flags.has('noIncremental') ? 'rebuild' : (verb as RunOptions['verb']);
+  const named = own === 'run' ? (operand ?? '').split(/[;,]/) : flags.all('target');
   const targets = named.map((target) => target.trim()).filter(Boolean);
-  if (targets.length) return { verb: 'run', targets };
-  if (verb === 'run') throw new InputError(USAGE.badOperands, "'traverse run' needs the name of a target.");
-  return { verb: flags.has('noIncremental') ? 'rebuild' : (verb as RunOptions['verb']), targets };
+  if (own === 'run' && !targets.length)
+    throw new InputError(USAGE.badOperands, "'traverse run' needs the name of a target.");
+  if (own === 'run' || (own === 'build' && targets.length)) return { verb: 'run', targets };
+  const further = targets.filter((target) => target.toLowerCase() !== own);
+  if (!further.length) return { verb: own, targets: [] };
+  return { verb: 'run', targets: [own.charAt(0).toUpperCase() + own.slice(1), ...further] };
 }
 
 /** The value is `[LogFile=]FILE`, perhaps among other settings of MSBuild's logger. */
@@ -52,7 +58,6 @@ function binaryLogOf(flags: Settings): string {
 }
 
 function testOptionsOf({ flags, rest }: Invocation): TestOptions {
-  const blames = flags.has('blame') || flags.has('blameCrash') || flags.has('blameHangTimeout');
   const variables = flags.all('testEnvironment').map((pair) => /^([^=]*)=?(.*)$/s.exec(pair)?.slice(1) ?? []);
   return {
     filter: flags.value('filter'),
@@ -64,9 +69,24 @@ function testOptionsOf({ flags, rest }: Invocation): TestOptions {
     settingsFile: flags.value('settings'),
     environment: Object.fromEntries(variables),
     adapterPaths: flags.all('testAdapterPath'),
-    blame: blames ? { crashDump: flags.has('blameCrash'), hangTimeout: flags.value('blameHangTimeout') } : undefined,
+    blame: blameOf(flags),
     reusePassed: flags.has('reusePassed'),
   };
+}
+
+/** Each flag that tunes a dump also asks for it. */
+function blameOf(flags: Settings): TestOptions['blame'] {
+  const on = (...names: FlagName[]): string | undefined => (names.some((name) => flags.has(name)) ? 'true' : undefined);
+  const settings = Object.entries({
+    Blame: on('blame'),
+    BlameCrash: on('blameCrash', 'blameCrashDumpType', 'blameCrashAlways'),
+    BlameCrashDumpType: flags.value('blameCrashDumpType'),
+    BlameCrashCollectAlways: on('blameCrashAlways'),
+    BlameHang: on('blameHang', 'blameHangDumpType', 'blameHangTimeout'),
+    BlameHangDumpType: flags.value('blameHangDumpType'),
+    BlameHangTimeout: flags.value('blameHangTimeout'),
+  }).filter(([, value]) => value);
+  return settings.length ? Object.fromEntries(settings) : undefined;
 }
 
 function timeoutOf(flags: Settings): number | undefined {

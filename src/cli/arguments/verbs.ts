@@ -1,6 +1,8 @@
 import type { FlagName } from './flags.js';
 
 export interface VerbSyntax {
+  /** Its heading in the overview. */
+  readonly group: 'Do work' | 'Answer questions' | 'Housekeeping';
   readonly summary: string;
   /** The word that comes before ENTRY. */
   readonly operand?: { readonly name: string; readonly required: boolean; readonly choices?: readonly string[] };
@@ -12,39 +14,39 @@ export interface VerbSyntax {
 }
 
 // prettier-ignore
-const [PROPERTIES, SELECTION, RUNNING, REPORTS, RESTORE, TESTS, GENERAL] = [
-  ['property', 'configuration', 'framework', 'runtime', 'arch', 'os', 'artifactsPath', 'portable'],
-  ['project', 'exclude', 'affected', 'base', 'shard'],
-  ['keepGoing', 'failFast', 'dryRun', 'force', 'warnAsError', 'warnNotAsError', 'noWarn', 'disableBuildServers'],
-  ['json', 'report', 'junit', 'trace', 'binaryLog', 'terminalLogger'],
-  ['source', 'packages', 'configFile', 'lockedMode', 'useLockFile', 'lockFilePath', 'forceEvaluate', 'noHttpCache', 'noNuGetCache', 'ignoreFailedSources', 'disableParallel', 'interactive', 'restoreProperty'],
-  ['filter', 'timeout', 'reusePassed', 'logger', 'resultsDirectory', 'collect', 'settings', 'testEnvironment', 'testAdapterPath', 'blame', 'blameCrash', 'blameHangTimeout'],
-  ['slots', 'verbosity', 'noDaemon', 'noAutoResponse', 'help', 'ignored'],
-] as const satisfies FlagName[][];
+const SHARED = {
+  Properties: ['property', 'configuration', 'framework', 'runtime', 'arch', 'os', 'artifactsPath', 'portable'],
+  Selection: ['project', 'exclude', 'affected', 'base', 'shard'],
+  Running: ['keepGoing', 'failFast', 'dryRun', 'force', 'warnAsError', 'warnNotAsError', 'noWarn', 'disableBuildServers', 'interactive'],
+  Reports: ['json', 'report', 'junit', 'trace', 'binaryLog', 'terminalLogger'],
+  Restore: [
+    'source', 'packages', 'configFile', 'lockedMode', 'useLockFile', 'lockFilePath', 'forceEvaluate', 'noHttpCache', 'noNuGetCache',
+    'ignoreFailedSources', 'disableParallel', 'restoreProperty',
+  ],
+  General: ['slots', 'verbosity', 'noDaemon', 'noAutoResponse', 'help', 'ignored', 'ignoredLogger'],
+} as const satisfies VerbSyntax['flags'];
 
+// prettier-ignore
+const TESTS = [
+  'filter', 'timeout', 'reusePassed', 'logger', 'resultsDirectory', 'collect', 'settings', 'testEnvironment', 'testAdapterPath',
+  'blame', 'blameCrash', 'blameCrashDumpType', 'blameCrashAlways', 'blameHang', 'blameHangDumpType', 'blameHangTimeout',
+] as const;
 const COMPILE = ['output', 'noRestore', 'noDependencies', 'versionSuffix', 'useCurrentRuntime'] as const;
 const DEPLOY = ['selfContained', 'noSelfContained'] as const;
 
 function work(summary: string, own: readonly FlagName[], examples: string[], restores = true): VerbSyntax {
-  const flags = {
-    Options: own,
-    Properties: PROPERTIES,
-    Selection: SELECTION,
-    Running: RUNNING,
-    Reports: REPORTS,
-    Restore: restores ? RESTORE : [],
-    General: GENERAL,
-  };
-  return { summary, entry: true, flags, examples };
+  const flags = { Options: own, ...SHARED, Restore: restores ? SHARED.Restore : [] };
+  return { group: 'Do work', summary, entry: true, flags, examples };
 }
 
 function question(summary: string, own: readonly FlagName[], examples: string[], selects = true): VerbSyntax {
-  const flags = { Options: own, Properties: PROPERTIES, Selection: selects ? SELECTION : [], General: GENERAL };
-  return { summary, entry: true, flags, examples };
+  const { Properties, Selection, General } = SHARED;
+  const flags = { Options: own, Properties, Selection: selects ? Selection : [], General };
+  return { group: 'Answer questions', summary, entry: true, flags, examples };
 }
 
 function chore(summary: string, own: readonly FlagName[], examples: string[]): VerbSyntax {
-  return { summary, entry: false, flags: { Options: [...own, 'verbosity', 'help'] }, examples };
+  return { group: 'Housekeeping', summary, entry: false, flags: { Options: [...own, 'verbosity', 'help'] }, examples };
 }
 
 const TABLE = {
@@ -60,12 +62,12 @@ const TABLE = {
   ),
   pack: work(
     'Make NuGet packages, by default in Release',
-    [...COMPILE, 'noBuild', 'packageVersion', 'includeSymbols', 'includeSource', 'serviceable'],
+    [...COMPILE, 'noBuild', 'packageVersion', 'includeSymbols', 'includeSource', 'serviceable', 'target'],
     ['-o packages', '--version-suffix beta.1'],
   ),
   publish: work(
     'Publish applications, by default in Release',
-    [...COMPILE, ...DEPLOY, 'noBuild', 'manifest'],
+    [...COMPILE, ...DEPLOY, 'noBuild', 'manifest', 'target'],
     ['', 'src/App -r linux-x64 -o site'],
   ),
   clean: work('Delete what a build wrote', ['output'], ['', '-c Release'], false),
@@ -105,11 +107,14 @@ const TABLE = {
     ),
     operand: { name: 'FOLDER', required: false },
   },
-  sln: question(
-    'Write a .slnx, .sln or .slnf for the selection and what it references',
-    ['outputFile', 'solution', 'overwrite'],
-    ['-o All.slnx', '--project App -o App.sln'],
-  ),
+  sln: {
+    ...question(
+      'Write a .slnx, .sln or .slnf for the selection and what it references',
+      ['outputFile', 'solution', 'overwrite'],
+      ['-o All.slnx', '--project App -o App.sln'],
+    ),
+    group: 'Housekeeping',
+  },
   cache: {
     ...chore('Show the local cache, or clear it', ['json'], ['', 'clear']),
     operand: { name: 'ACTION', required: false, choices: ['show', 'clear'] },

@@ -1,39 +1,41 @@
 import { displayPath } from '../../diagnostics/format.js';
+import { reaches } from '../../diagnostics/verbosity.js';
 import { listProjects } from '../../graph/listing.js';
 import type { Graph, ListedProject, Selection, Skip } from '../../graph/model.js';
 import { matchFlag } from '../../graph/selection/patterns.js';
 import { type Account, describeAccount } from '../../report/account.js';
+import { inertJson, inertText } from '../../report/ci/service.js';
 import type { Finished } from '../../schedule/events.js';
 import type { Workspace } from '../../workspace/model.js';
 import { runOptionsOf } from '../arguments/run-options.js';
 import type { Command, Invocation } from '../invocation.js';
+import { ownSignals } from '../signals.js';
 import { withWorkspace } from '../with-workspace.js';
 
 /** Explains by a dry run, so that it says just what a build would find. */
 export const why: Command = (invocation) =>
   withWorkspace(invocation.workspaceOptions(), async (workspace) => {
-    const { cwd, flags } = invocation;
     const graph = await workspace.graph('Build');
     const selection = await workspace.select(graph, invocation.selection);
     const projects = listProjects(graph);
     const paths = subjectsOf(invocation, graph, projects, selection);
-    const never = new AbortController().signal;
     const options = { ...runOptionsOf(invocation), verb: 'build', dryRun: true } as const;
-    const { finished } = await workspace.run(options, () => undefined, { cancel: never, kill: never });
+    const { finished } = await workspace.run(options, () => undefined, ownSignals());
     const facts = index(graph, projects, finished);
     const accounts = paths.map((path) => accountOf(path, facts, selection, workspace));
-    if (flags.has('json')) {
-      const relative = (key: string, value: unknown): unknown =>
-        typeof value === 'string' && key !== 'reason' ? displayPath(value, cwd) : value;
-      invocation.print(JSON.stringify({ version: 1, projects: accounts }, relative, 2));
-    } else {
-      const withInputs = invocation.verbosity === 'detailed' || invocation.verbosity === 'diagnostic';
-      invocation.print(
-        accounts.map((account) => describeAccount(account, cwd, withInputs)).join('\n\n') || 'No project is selected.',
-      );
-    }
+    invocation.print(render(accounts, invocation));
     return 0;
   });
+
+function render(accounts: readonly Account[], { flags, cwd, env, verbosity }: Invocation): string {
+  if (flags.has('json')) {
+    const relative = (key: string, value: unknown): unknown =>
+      typeof value === 'string' && key !== 'reason' ? displayPath(value, cwd) : value;
+    return inertJson(JSON.stringify({ version: 1, projects: accounts }, relative, 2), env);
+  }
+  const texts = accounts.map((account) => describeAccount(account, cwd, reaches(verbosity, 'detailed')));
+  return inertText(texts.join('\n\n'), env) || 'No project is selected.';
+}
 
 function subjectsOf(
   { operand, cwd }: Invocation,

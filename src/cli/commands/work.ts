@@ -1,4 +1,5 @@
-import { InputError } from '../../diagnostics/diagnostic.js';
+import { USAGE } from '../../diagnostics/codes/usage.js';
+import { InputError, warning } from '../../diagnostics/diagnostic.js';
 import { createReporters, type CutShort, type Reporters } from '../../report/reporters.js';
 import type { Listener } from '../../schedule/events.js';
 import type { RunOptions, StopSignals, Workspace } from '../../workspace/model.js';
@@ -12,6 +13,7 @@ import { withWorkspace } from '../with-workspace.js';
 /** Every verb that does work: build, test, pack, publish, clean, rebuild, restore and run. */
 export async function work(invocation: Invocation): Promise<number> {
   const run = runOptionsOf(invocation);
+  warnOfLoggers(invocation);
   const signals = stopSignals();
   const round = (workspace: Workspace, observer?: Listener): Promise<number> =>
     runAndReport(workspace, { run, invocation, signals, observer });
@@ -24,6 +26,14 @@ export async function work(invocation: Invocation): Promise<number> {
     if (signals.cancel.aborted) return INTERRUPTED;
     throw thrown;
   }
+}
+
+/** Not of those in a response file, which may be there for dotnet. */
+function warnOfLoggers({ flags, report }: Invocation): void {
+  if (!flags.given.some(({ name, at }) => name === 'ignoredLogger' && !at)) return;
+  report(
+    warning(USAGE.ignoredLogger, "MSBuild's file loggers and -logger have no effect. Use -bl, or redirect the output."),
+  );
 }
 
 interface Round {

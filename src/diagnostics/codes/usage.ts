@@ -21,6 +21,8 @@ export const USAGE = {
   releaseConflict: 'TRV0010',
   /** `--watch` cannot follow a folder, or takes a file that changes during every run for an output. */
   cannotWatch: 'TRV0011',
+  /** A switch asks for one of MSBuild's loggers, which traverse does not attach. */
+  ignoredLogger: 'TRV0012',
   /** The operating system refused something: a full disk, a missing permission. */
   systemFault: 'TRV0098',
   /** A fault in traverse itself. */

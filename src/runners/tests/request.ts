@@ -56,8 +56,8 @@ export interface TestOptions {
   /** Variables for the tests alone. */
   readonly environment?: Environment;
   readonly adapterPaths?: readonly string[];
-  /** VSTest's collector that names the test behind a crash or a hang. */
-  readonly blame?: { readonly crashDump: boolean; readonly hangTimeout?: string };
+  /** VSTest's collector that names the test behind a crash or a hang: its `VSTestBlame` properties, less the `VSTest`. */
+  readonly blame?: Readonly<Record<string, string | undefined>>;
   /** Whether a passed result stands while the project's build and these options are unchanged. */
   readonly reusePassed: boolean;
 }

@@ -88,9 +88,7 @@ function blameOf({ options: { blame }, properties }: TestRequest): VSTestSetting
   const own = Object.entries(properties).filter(([name, value]) => value && name.startsWith('VSTestBlame'));
   return {
     ...Object.fromEntries(own.map(([name, value]) => [name.slice('VSTest'.length), value])),
-    ...(blame && { Blame: 'true' }),
-    ...(blame?.crashDump && { BlameCrash: 'true' }),
-    ...(blame?.hangTimeout && { BlameHang: 'true', BlameHangTimeout: blame.hangTimeout }),
+    ...blame,
   };
 }
 

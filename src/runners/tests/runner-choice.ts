@@ -1,5 +1,5 @@
 import { readFileSync } from 'node:fs';
-import { dirname } from 'node:path';
+import { basename, dirname } from 'node:path';
 import { withoutComments } from '../../msbuild/json-comments.js';
 import { isTrue } from '../builder.js';
 import { findGlobalJson } from '../dotnet/global-json.js';
@@ -19,8 +19,14 @@ export function dotnetTestMode(request: TestRequest): DotnetTestMode {
   const globalJson = findGlobalJson(dirname(project));
   const settings = globalJson ? withoutComments(readFileSync(globalJson, 'utf8')) : '';
   if (/"runner"\s*:\s*"Microsoft\.Testing\.Platform"/i.test(settings)) return 'platform';
-  if (isTrue(properties.TestingPlatformDotnetTestSupport)) return 'redirected';
+  if (isTrue(properties.TestingPlatformDotnetTestSupport))
+    return refusesRedirection(request) ? 'platform' : 'redirected';
   return ships(request, 'testhost') ? 'vstest' : 'platform';
+}
+
+/** From version 2, which brought this hook, the platform allows that only under an SDK older than 10. */
+function refusesRedirection({ properties, sdkFolder }: TestRequest): boolean {
+  return !!properties['VSTest.Hooks']?.includes('_MTPBeforeVSTest') && parseInt(basename(sdkFolder)) >= 10;
 }
 
 /**

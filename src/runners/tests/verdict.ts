@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import { TESTS } from '../../diagnostics/codes/tests.js';
-import { type Diagnostic, error, InputError, warning } from '../../diagnostics/diagnostic.js';
+import { type Diagnostic, error, InputError, remark, warning } from '../../diagnostics/diagnostic.js';
 import { describeEnd } from '../../platform/process.js';
 import { withFailureSite } from './failure-site.js';
 import type { Attempt } from './launch.js';
@@ -64,7 +64,7 @@ function breakdown({ end, unfinished = [] }: Attempt, request: TestRequest): Dia
   const lines = output.trim().split(/\r?\n/);
   // A failed start is explained at the top, and a crash at the end.
   if (lines.length > 2 * SHOWN_LINES) lines.splice(SHOWN_LINES, lines.length - 2 * SHOWN_LINES, '...');
-  return [fault, { severity: 'message', code: '', message: lines.join('\n') || '(no output)' }];
+  return [fault, remark(lines.join('\n') || '(no output)')];
 }
 
 function frameworkOf({ properties }: TestRequest): string {

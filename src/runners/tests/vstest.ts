@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { remark } from '../../diagnostics/diagnostic.js';
 import { escape } from '../../msbuild/escaping.js';
 import { type ProcessResult, runProcess } from '../../platform/process.js';
 import { hooksOn, runHooked } from './hooks.js';
@@ -22,7 +23,7 @@ export async function runVSTest(request: TestRequest, signal: AbortSignal): Prom
     tests: tests ?? [],
     completed,
     empty: tests?.length || settings.filter ? undefined : 'warning',
-    diagnostics: shown ? [{ severity: 'message', code: '', message: end.output.trimEnd() }] : [],
+    diagnostics: shown ? [remark(end.output.trimEnd())] : [],
   };
 }
 

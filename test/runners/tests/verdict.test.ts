@@ -36,7 +36,7 @@ function rig(platform: boolean, files: Files = {}) {
         resultsName: 'A_net10.0',
         resultsFiles,
         dotnet: process.execPath,
-        sdkFolder: 'sdk',
+        sdkFolder: 'sdk/10.0.100',
         env: { SEEN: repo.path('seen.json'), OUTCOMES: outcomes, CODE: String(code), WHO: 'world' },
       },
       new AbortController().signal,
@@ -80,6 +80,8 @@ test('a program that dotnet starts from the VSTest target gets no profile, and t
   });
   const { env, cwd } = await run({ properties: { TestingPlatformDotnetTestSupport: 'true' } });
   expect([env.A, cwd]).toEqual([undefined, repo.path('A')]);
+  const newer = { TestingPlatformDotnetTestSupport: 'true', 'VSTest.Hooks': '_MTPBeforeVSTest' };
+  expect((await run({ properties: newer })).env.A).toBe('world %UNSET%');
 });
 
 test('launch settings that cannot be read, and hooks that cannot run, are told', async () => {

@@ -5,10 +5,11 @@ export function nearest(typed: string, known: Iterable<string>): string | undefi
   const wanted = typed.toLowerCase();
   let best: string | undefined;
   // Two edits, so that swapped letters are found in a short name.
-  let limit = Math.min(wanted.length - 2, Math.max(2, Math.floor(wanted.length / 3)));
+  const allowed = Math.max(0, Math.min(wanted.length - 2, Math.max(2, Math.floor(wanted.length / 3))));
+  let least = allowed + 1;
   for (const name of known) {
     const distance = leven(wanted, name.toLowerCase());
-    if (distance <= Math.max(limit, best ? -1 : 0)) [best, limit] = [name, distance - 1];
+    if (distance < least) [best, least] = [name, distance];
   }
   return best;
 }

@@ -31,6 +31,7 @@ export class Planner {
 
   constructor(private readonly options: PlanOptions) {}
 
+  /** `verb` is what reports call the task, where its targets do not say. */
   task(node: Node, requested: readonly string[], optional = false, verb?: string): Task {
     const target = traversalTargetOf(requested);
     // Only in a script may the default targets be something other than Build.
@@ -40,6 +41,7 @@ export class Planner {
     if (known) return known;
 
     const step = node.kind === 'traversal' && target ? node.steps.get(target) : undefined;
+    // A traversal without hooks only lists other tasks, and a project's Rebuild is its Clean and then its Build.
     const passesOn = step ? !(step.hooked && this.options.hooks) : target === 'Rebuild' && !isScript(node);
     const listed = lazily(() => (node.kind === 'traversal' && step ? this.stagesOfStep(node, step, target) : []));
     const own = lazily(() => this.stagesOf(node, target, verb));
@@ -72,6 +74,7 @@ export class Planner {
     return member.kind === 'traversal' || (this.options.selection?.paths.has(member.path) ?? true);
   }
 
+  /** What comes before the task's own work. */
   private stagesOf(node: Node, target: TraversalTarget | undefined, verb: string | undefined): Stage[] {
     if (node.kind === 'traversal') return this.commandsOf(node, target);
     if (target === 'Rebuild' && !isScript(node))
@@ -88,6 +91,7 @@ export class Planner {
     return waits ? node.inner.map((inner) => this.task(inner, [])) : [];
   }
 
+  /** What a traversal does for one target: its earlier phases, then its batches of members. */
   private stagesOfStep(node: TraversalNode, step: Step, target: TraversalTarget = 'Build'): Stage[] {
     const first = step.first
       .filter((earlier) => this.includes(node, [earlier]))
@@ -128,6 +132,7 @@ function taskId(node: string, targets: readonly string[]): string {
   return `${node} ${targets.join(';').toLowerCase()}`;
 }
 
+/** A project without MSBuild's common targets, whose Build and Rebuild may mean anything. */
 function isScript(node: Node): boolean {
   return node.kind === 'project' && !node.common;
 }

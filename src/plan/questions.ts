@@ -26,9 +26,8 @@ export class Questions {
   ask(question: Question, path: string, globals: Properties, targets: readonly string[] = [], optional = false): Task {
     const node = bareNode(path, globals);
     const id = `${node.id} ${question}${optional ? '?' : ''} ${targets.join(';').toLowerCase()}`;
-    let task = this.made.get(id);
-    if (!task)
-      this.made.set(id, (task = { id, node, verb: 'ask', question, targets, optional, acts: true, stages: [] }));
+    const task = this.made.get(id) ?? { id, node, verb: 'ask', question, targets, optional, acts: true, stages: [] };
+    this.made.set(id, task);
     return task;
   }
 }

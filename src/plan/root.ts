@@ -14,23 +14,27 @@ export interface Request {
 export function rootTask(graph: Graph, planner: Planner, { targets, restore, selection }: Request): Task {
   const { entry } = graph;
   const common = { node: entry, targets: [], optional: false };
-  const stages: Stage[] = [];
-  if (restore)
-    stages.push(prerequisites([{ ...common, id: `${entry.id} (restore)`, verb: 'restore', acts: true, stages: [] }]));
-  if (targets) {
-    const target = traversalTargetOf(targets);
-    const builds = target === 'Build' || target === 'Rebuild' || target === 'Test';
-    const built = builds ? unlisted(graph, selection) : [];
-    // A traversal builds before it tests, and dotnet does the same for a single project.
-    if (target === 'Test' && entry.kind === 'project' && entry.common) built.push(entry);
-    const first = built
-      .filter((node) => planner.includes(node, []))
-      .map((node) => planner.task(node, target === 'Rebuild' ? targets : []));
-    const own = planner.includes(entry, targets) ? [planner.task(entry, targets)] : [];
-    const together = target === 'Test' ? [first, own] : [[...first, ...own]];
-    for (const tasks of together) stages.push({ ...prerequisites(tasks), required: false });
-  }
+  const restoring: Task = { ...common, id: `${entry.id} (restore)`, verb: 'restore', acts: true, stages: [] };
+  const phases = targets ? phasesOf(graph, planner, targets, selection) : [];
+  const stages: Stage[] = [
+    ...(restore ? [prerequisites([restoring])] : []),
+    ...phases.map((tasks) => ({ ...prerequisites(tasks), required: false })),
+  ];
   return { ...common, id: `${entry.id} (all)`, verb: 'all', acts: false, stages };
+}
+
+/** The entry's own task, with the builds that it would not ask for. Tests come after those. */
+function phasesOf(graph: Graph, planner: Planner, targets: readonly string[], selection?: Selection): Task[][] {
+  const { entry } = graph;
+  const target = traversalTargetOf(targets);
+  const toBuild = target === 'Build' || target === 'Rebuild' || target === 'Test' ? unlisted(graph, selection) : [];
+  // A traversal builds before it tests, and dotnet does the same for a single project.
+  if (target === 'Test' && entry.kind === 'project' && entry.common) toBuild.push(entry);
+  const builds = toBuild
+    .filter((node) => planner.includes(node, []))
+    .map((node) => planner.task(node, target === 'Rebuild' ? targets : []));
+  const own = planner.includes(entry, targets) ? [planner.task(entry, targets)] : [];
+  return target === 'Test' ? [builds, own] : [[...builds, ...own]];
 }
 
 /** What is selected, though only the reference of another project leads to it. */

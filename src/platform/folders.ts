@@ -1,7 +1,7 @@
 import { accessSync, chmodSync, constants, lstatSync, mkdtempSync, realpathSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
-import { STORES } from '../diagnostics/codes/stores.js';
+import { MACHINE } from '../diagnostics/codes/machine.js';
 import { InputError } from '../diagnostics/diagnostic.js';
 import { makeFolder } from './files.js';
 import { foldersUpFrom } from './paths.js';
@@ -56,7 +56,7 @@ export function chosenPrivateFolder(env: Variables, setting: string): string | u
   const folder = makePrivate(resolve(chosen));
   if (folder) return folder;
   throw new InputError(
-    STORES.folderNotPrivate,
+    MACHINE.folderNotPrivate,
     `${setting} names a folder that cannot be written, or that another user could change. Name one that is yours alone.`,
   );
 }

@@ -3,7 +3,7 @@ import { closeSync, constants, ftruncateSync, openSync, readFileSync, realpathSy
 import { connect, createServer, type Socket } from 'node:net';
 import { posix } from 'node:path';
 import { setTimeout as delay } from 'node:timers/promises';
-import { STORES } from '../diagnostics/codes/stores.js';
+import { MACHINE } from '../diagnostics/codes/machine.js';
 import { InputError } from '../diagnostics/diagnostic.js';
 import { runsUnder } from './enclosing-runs.js';
 import { temporaryPrivateFolder } from './folders.js';
@@ -62,7 +62,7 @@ export async function acquireLock(
 
 function nestedRun({ pid, command }: Holder): InputError {
   return new InputError(
-    STORES.nestedRun,
+    MACHINE.nestedRun,
     `This command is a step of ${command} (process ${pid}) in the same repository, so each would wait for the other. Make the step come after the projects that it needs, with After or a ProjectReference.`,
   );
 }

@@ -3,6 +3,7 @@ import type { Socket } from 'node:net';
 import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promises';
 import { messageOf } from '../diagnostics/diagnostic.js';
 import { BoundedText } from './bounded-text.js';
+import { elapsedMs } from './clock.js';
 import { bareEnvironment, HOST, neutralFolder, type Variables } from './platform.js';
 import { killTrees, liveTree, signalEach } from './process-tree.js';
 import { startWatched, watch, watchedProcesses } from './watchdog.js';
@@ -37,7 +38,7 @@ export interface ProcessResult extends ProcessEnd {
   readonly stdout: string;
 }
 
-/** How long a task has to clean up after SIGTERM. */
+/** How long a task has to clean up after SIGTERM. Windows has no such signal, so there Node ends a process at once. */
 const GRACE_MS = 2000;
 const LONGEST_TIMER_MS = 2 ** 31 - 1;
 
@@ -124,9 +125,9 @@ async function stopTree(pid: number | undefined): Promise<void> {
   const members = [pid, ...liveTree([pid]).filter((each) => each !== pid)];
   const unwatch = watch(members);
   signalEach(members, 'SIGTERM');
-  const deadline = performance.now() + GRACE_MS;
+  const deadline = elapsedMs() + GRACE_MS;
   do await delay(25);
-  while (performance.now() < deadline && liveTree(members).length > 0);
+  while (elapsedMs() < deadline && liveTree(members).length > 0);
   killTrees(members);
   unwatch();
 }

@@ -1,5 +1,6 @@
 import { displayPath } from '../diagnostics/format.js';
 import type { Status } from '../schedule/events.js';
+import { shortList } from './phrases.js';
 
 /** What `why` has to say of one project. */
 export interface Account {
@@ -42,12 +43,7 @@ export function describeAccount(account: Account, cwd: string, withInputs: boole
   const { traversals, dependants, skipped, selected, builds } = account;
   const lines: string[] = [];
   if (traversals.length) lines.push(`listed by ${traversals.map(show).join(' > ')}`);
-  if (dependants.length) {
-    const more = dependants.length - MOST_DEPENDANTS;
-    lines.push(
-      `needed by ${dependants.slice(0, MOST_DEPENDANTS).map(show).join(', ')}${more > 0 ? ` and ${more} more` : ''}`,
-    );
-  }
+  if (dependants.length) lines.push(`needed by ${shortList(dependants.map(show), MOST_DEPENDANTS)}`);
   if (skipped) {
     lines.push(
       `skipped by its ShouldSkipProject rule, at ${show(skipped.file)}${skipped.line ? `(${skipped.line})` : ''}: ${skipped.reason}`,

@@ -2,7 +2,7 @@ import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { displayLocation, displayPath } from '../diagnostics/format.js';
 import type { Finished, RunResult, Status, TestCase } from '../schedule/events.js';
 import { count, formatDuration, shortList, statusText } from './phrases.js';
-import { countTests, isProjectTask, outranks } from './tally.js';
+import { countTests, groupBy, isProjectTask, outranks } from './tally.js';
 import { taskName, taskPath } from './task-wording.js';
 
 const COUNT_ORDER: readonly Status[] = ['ran', 'cached', 'refreshed', 'up-to-date', 'skipped', 'failed', 'blocked'];
@@ -115,16 +115,6 @@ function causeOf(tasks: readonly Finished[], cwd: string): string {
   if (first?.file && first.line) return `; the first error is at ${displayLocation(first.file, cwd)}:${first.line}`;
   const { failed } = countTests(tasks);
   return failed ? `; ${count(failed, 'test')} failed` : '';
-}
-
-function groupBy(finished: readonly Finished[], keyOf: (each: Finished) => string): Map<string, Finished[]> {
-  const groups = new Map<string, Finished[]>();
-  for (const each of finished) {
-    const group = groups.get(keyOf(each));
-    if (group) group.push(each);
-    else groups.set(keyOf(each), [each]);
-  }
-  return groups;
 }
 
 function rootFailures({ finished, exitCode }: RunResult, cwd: string): Failure[] {

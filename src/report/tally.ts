@@ -28,3 +28,14 @@ export function countTests(finished: readonly Finished[]): TestCounts {
   for (const { outcome } of finished) for (const test of outcome.tests ?? []) counts[test.outcome]++;
   return counts;
 }
+
+/** As `Map.groupBy`, which Node.js 20 lacks. */
+export function groupBy<T>(values: readonly T[], keyOf: (value: T) => string): Map<string, T[]> {
+  const groups = new Map<string, T[]>();
+  for (const value of values) {
+    const group = groups.get(keyOf(value));
+    if (group) group.push(value);
+    else groups.set(keyOf(value), [value]);
+  }
+  return groups;
+}

@@ -1,5 +1,5 @@
 import { statSync } from 'node:fs';
-import { STORES } from '../diagnostics/codes/stores.js';
+import { MACHINE } from '../diagnostics/codes/machine.js';
 import { type Diagnostic, error, remark } from '../diagnostics/diagnostic.js';
 import type { CommandNode, TraversalTarget } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
@@ -20,7 +20,7 @@ export async function runCommand(
   const failure = (problem: string, remedy: string, output: readonly Diagnostic[]): Outcome =>
     failed(`its command ${problem}`, [
       ...output,
-      error(STORES.commandFailed, `The ${target} command ${problem}. ${remedy}`, node.position),
+      error(MACHINE.commandFailed, `The ${target} command ${problem}. ${remedy}`, node.position),
     ]);
   if (!statSync(node.path, { throwIfNoEntry: false })?.isDirectory()) {
     return failure('has no folder to run in', `Create ${node.path}, or correct the Include.`, []);

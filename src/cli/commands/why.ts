@@ -5,6 +5,7 @@ import type { Graph, ListedProject, Selection, Skip } from '../../graph/model.js
 import { matchFlag } from '../../graph/selection/patterns.js';
 import { type Account, describeAccount } from '../../report/account.js';
 import { inertJson, inertText } from '../../report/ci/service.js';
+import { groupBy } from '../../report/tally.js';
 import type { Finished } from '../../schedule/events.js';
 import type { Workspace } from '../../workspace/model.js';
 import { runOptionsOf } from '../arguments/run-options.js';
@@ -68,13 +69,12 @@ function index(graph: Graph, projects: readonly ListedProject[], finished: reado
   const dependants = new Map(projects.map(({ path }) => [path, [] as string[]]));
   for (const { path, references } of projects)
     for (const reference of references) dependants.get(reference)?.push(path);
-  const tasks = new Map(projects.map(({ path }) => [path, [] as Finished[]]));
-  for (const each of finished) if (each.task.verb !== 'restore') tasks.get(each.task.node.path)?.push(each);
+  const builds = finished.filter(({ task }) => task.verb !== 'restore');
   return {
     projects: new Map(projects.map((project) => [project.path, project])),
     skips: new Map(graph.skipped.map((skip) => [skip.path, skip])),
     dependants,
-    tasks,
+    tasks: groupBy(builds, ({ task }) => task.node.path),
   };
 }
 

@@ -3,6 +3,7 @@ import { setTimeout as delay } from 'node:timers/promises';
 import { STORES } from '../../diagnostics/codes/stores.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
+import { elapsedMs } from '../../platform/clock.js';
 import { fileMask } from '../../platform/inheritance.js';
 import { bundlePath } from '../../platform/package.js';
 import { variable } from '../../platform/platform.js';
@@ -23,9 +24,11 @@ export function daemonWorkers(env: Environment): ChannelSource {
     async open(launch, listener) {
       try {
         const request: Borrow = { kind: 'borrow', launch, umask: fileMask(), idleMs };
-        const channel = usable && (await (daemon ??= new Daemon(daemonFolder(env))).borrow(request, listener));
+        daemon ??= new Daemon(daemonFolder(env));
+        const channel = usable && (await daemon.borrow(request, listener));
         if (channel) return channel;
       } catch (thrown) {
+        // The background process only saves time, so no fault but a bad setting stops a build.
         if (thrown instanceof InputError) throw thrown;
       }
       usable = false;
@@ -41,17 +44,14 @@ function idleSeconds(env: Environment): number {
 }
 
 class Daemon {
-  private readonly folder: string;
   private readonly name = daemonName();
   /** One that this process started, and that has not answered yet. */
   private starting: ChildProcess | undefined;
 
-  constructor(folder: string) {
-    this.folder = folder;
-  }
+  constructor(private readonly folder: string) {}
 
   async borrow(request: Borrow, listener: ChannelListener): Promise<Channel | undefined> {
-    const deadline = performance.now() + ANSWER_MS;
+    const deadline = elapsedMs() + ANSWER_MS;
     do {
       const endpoint = readEndpoint(endpointFile(this.folder, this.name));
       const answer = endpoint ? await borrowFrom(endpoint, request, listener) : 'gone';
@@ -65,7 +65,7 @@ class Daemon {
         this.starting = startDetached([bundlePath('daemon'), this.folder, this.name]);
       } else if (this.starting.exitCode ?? this.starting.signalCode) return undefined;
       await delay(5);
-    } while (performance.now() < deadline);
+    } while (elapsedMs() < deadline);
     return undefined;
   }
 }

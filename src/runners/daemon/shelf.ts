@@ -27,22 +27,22 @@ interface Worker {
   readonly channel: ChildChannel;
   borrower?: ChannelListener;
   lastUsed: number;
-  expires: number;
+  /** When it was given back, and for how long it is kept from then. */
+  shelved: number;
+  idleMs: number;
 }
 
 /** Keeps workers warm between the builds that borrow them. */
 export class Shelf {
-  private readonly limits: ShelfLimits;
-  private readonly parts: ShelfParts;
   private readonly workers = new Set<Worker>();
   private readonly ending = new Set<Promise<void>>();
   private closed = false;
   private unmeasured = false;
 
-  constructor(limits: ShelfLimits, parts: ShelfParts) {
-    this.limits = limits;
-    this.parts = parts;
-  }
+  constructor(
+    private readonly limits: ShelfLimits,
+    private readonly parts: ShelfParts,
+  ) {}
 
   get size(): number {
     return this.workers.size;
@@ -77,7 +77,9 @@ export class Shelf {
     for (const worker of this.idle()) {
       const bytes = memory?.get(worker.channel.pid) ?? 0;
       const fits = bytes <= this.limits.bytesEach && total + bytes <= this.limits.bytesInAll;
-      if (fits && this.parts.now() < worker.expires) total += bytes;
+      // Either way, or a clock that is set back a year would keep it for a year.
+      const waited = Math.abs(this.parts.now() - worker.shelved);
+      if (fits && waited < worker.idleMs) total += bytes;
       else void this.end(worker, 'release');
     }
   }
@@ -106,14 +108,15 @@ export class Shelf {
         borrower?.exit(detail);
       },
     });
-    const worker: Worker = { key, channel, lastUsed: this.parts.now(), expires: 0 };
+    const worker: Worker = { key, channel, lastUsed: this.parts.now(), shelved: 0, idleMs: 0 };
     this.workers.add(worker);
     return worker;
   }
 
   private shelve(worker: Worker, idleMs: number): void {
     worker.borrower = undefined;
-    worker.expires = this.parts.now() + idleMs;
+    worker.shelved = this.parts.now();
+    worker.idleMs = idleMs;
     this.unmeasured = true;
     for (const extra of this.idle().slice(this.closed ? 0 : this.limits.workers)) void this.end(extra, 'release');
   }

@@ -23,15 +23,13 @@ async function stopDaemon(folder: string, name: string): Promise<StopResult> {
     await untilClosed(answer);
     return result;
   }
-  // The id may have been given out again, so a process that hangs is killed only if its command line fits.
-  const hung =
-    answer === 'silent'
-      ? processTable().filter((row) => row.pid === endpoint?.pid && row.commandLine().includes(name))
-      : [];
-  signalEach(
-    hung.map((row) => row.pid),
-    'SIGKILL',
-  );
+  const hung = answer === 'silent' && endpoint !== undefined && isDaemon(endpoint.pid, name);
+  if (hung) signalEach([endpoint.pid], 'SIGKILL');
   removeQuietly(file);
-  return hung.length > 0 ? 'stopped' : 'none';
+  return hung ? 'stopped' : 'none';
+}
+
+/** The id may have been given out again. */
+function isDaemon(pid: number, name: string): boolean {
+  return processTable().some((row) => row.pid === pid && row.commandLine().includes(name));
 }

@@ -22,11 +22,13 @@ export function findGlobalJson(cwd: string): string | undefined {
 }
 
 /** Like the host, this ignores the whole of a file that has any fault. */
-export function readSdkSettings(file: string): SdkSettings {
+export function readSdkSettings(file: string, hostMajor: number): SdkSettings {
   try {
     const text = readFileSync(file, 'utf8').replace(/^\uFEFF/, '');
     const json = firstValue(withoutComments(text));
-    return settingsOf((JSON.parse(json) as { sdk?: Record<string, unknown> | null }).sdk ?? {}) ?? NO_SETTINGS;
+    const sdk = (JSON.parse(json) as { sdk?: Record<string, unknown> | null }).sdk ?? {};
+    // Hosts before .NET 10 do not know these two.
+    return settingsOf(hostMajor < 10 ? { ...sdk, paths: undefined, errorMessage: undefined } : sdk) ?? NO_SETTINGS;
   } catch {
     return NO_SETTINGS;
   }

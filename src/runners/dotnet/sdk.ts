@@ -1,11 +1,11 @@
-import { existsSync, readdirSync, realpathSync } from 'node:fs';
+import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { STORES } from '../../diagnostics/codes/stores.js';
+import { MACHINE } from '../../diagnostics/codes/machine.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import type { Environment } from '../../msbuild/model.js';
-import { variable } from '../../platform/platform.js';
-import { programsOnPath } from '../../platform/programs.js';
+import { entriesOf } from '../../platform/files.js';
 import { findGlobalJson, HOST_INSTALLATION, NO_SETTINGS, readSdkSettings, type SdkSettings } from './global-json.js';
+import { DOWNLOAD, findHost, hostMajor } from './host.js';
 import { chooseSdk, parseSdkVersion, type SdkVersion } from './sdk-version.js';
 
 export interface Sdk {
@@ -21,13 +21,12 @@ export interface Sdk {
 }
 
 const OLDEST_MAJOR = 8;
-const DOWNLOAD = 'https://dot.net/download';
 
-/** The SDK that `dotnet` would use in `cwd`, found without starting it. */
+/** The SDK that `dotnet` would use in `cwd`, found from the files alone where `dotnet` is no script. */
 export function findSdk(cwd: string, env: Environment): Sdk {
   const host = findHost(cwd, env);
   const globalJson = findGlobalJson(cwd);
-  const settings = globalJson ? readSdkSettings(globalJson) : NO_SETTINGS;
+  const settings = globalJson ? readSdkSettings(globalJson, hostMajor(host)) : NO_SETTINGS;
   const roots = settings.paths.map((path) =>
     path === HOST_INSTALLATION ? dirname(host) : resolve(dirname(globalJson ?? cwd), path),
   );
@@ -42,35 +41,11 @@ export function findSdk(cwd: string, env: Environment): Sdk {
   throw noneFits(roots, settings, globalJson);
 }
 
-/** Version managers put a script on PATH in place of the host, and name the installation in DOTNET_ROOT. */
-function findHost(cwd: string, env: Environment): string {
-  let script: string | undefined;
-  for (const program of programsOnPath('dotnet', cwd, env)) {
-    const real = realpathSync.native(program);
-    if (isHost(real)) return real;
-    script ??= real;
-    const named = resolve(cwd, variable(env, 'DOTNET_ROOT') ?? dirname(real), basename(program));
-    if (isHost(named)) return realpathSync.native(named);
-  }
-  const problem = script
-    ? 'The dotnet on PATH is not part of a .NET installation. Set DOTNET_ROOT to the installation that it starts.'
-    : `dotnet was not found on PATH. Install the .NET SDK from ${DOWNLOAD}, or add its folder to PATH.`;
-  throw new InputError(STORES.dotnetMissing, problem, script ? { file: script } : undefined);
-}
-
-function isHost(program: string): boolean {
-  return existsSync(program) && existsSync(join(dirname(program), 'host', 'fxr'));
-}
-
 /** An uninstaller can leave a version's folder behind, so one counts only with its entry point. */
 function installedSdks(root: string): SdkVersion[] {
-  try {
-    return readdirSync(join(root, 'sdk'))
-      .filter((name) => existsSync(join(root, 'sdk', name, 'dotnet.dll')))
-      .flatMap((name) => parseSdkVersion(name) ?? []);
-  } catch {
-    return [];
-  }
+  return entriesOf(join(root, 'sdk'))
+    .filter(({ name }) => existsSync(join(root, 'sdk', name, 'dotnet.dll')))
+    .flatMap(({ name }) => parseSdkVersion(name) ?? []);
 }
 
 function tooOld(version: SdkVersion, globalJson: string | undefined): InputError {
@@ -78,7 +53,7 @@ function tooOld(version: SdkVersion, globalJson: string | undefined): InputError
     ? 'Install a later one, and allow it in global.json'
     : `Install a later one from ${DOWNLOAD}`;
   return new InputError(
-    STORES.sdkTooOld,
+    MACHINE.sdkTooOld,
     `The .NET SDK ${version.text} is too old: traverse needs ${OLDEST_MAJOR}.0.100 or later. ${remedy}.`,
     globalJson ? { file: globalJson } : undefined,
   );
@@ -87,7 +62,7 @@ function tooOld(version: SdkVersion, globalJson: string | undefined): InputError
 function noneFits(roots: readonly string[], settings: SdkSettings, globalJson: string | undefined): InputError {
   if (!globalJson || settings === NO_SETTINGS) {
     return new InputError(
-      STORES.sdkMissing,
+      MACHINE.sdkMissing,
       `No .NET SDK is installed in ${roots.join()}. Install one from ${DOWNLOAD}.`,
     );
   }
@@ -96,7 +71,7 @@ function noneFits(roots: readonly string[], settings: SdkSettings, globalJson: s
   const usual = `Install one from ${DOWNLOAD}, or change "version" or "rollForward" in global.json.`;
   const remedy = settings.errorMessage?.length ? settings.errorMessage : usual;
   return new InputError(
-    STORES.sdkMissing,
+    MACHINE.sdkMissing,
     `global.json ${wanted}, and no installed one fits (found: ${installed.join(', ') || 'none'}). ${remedy}`,
     { file: globalJson },
   );

@@ -10,7 +10,7 @@ import { ask } from '../../../src/runners/daemon/protocol.js';
 import { ownDaemon } from '../../support/daemon.js';
 import { echoLaunch, openEcho } from '../../support/echo-worker.js';
 import { alive, eventually } from '../../support/liveness.js';
-import { repository } from '../../support/repository.js';
+import { CLI, repository } from '../../support/repository.js';
 
 function rig() {
   const repo = repository();
@@ -112,6 +112,18 @@ test('that of another version makes way', async () => {
   repo.start(process.execPath, [bundlePath('daemon'), folder, 'daemon-0123456789ab']);
   await eventually(() => alive([worker, daemon])).toEqual([]);
   expect(listDaemons(folder)).not.toContain(daemonName());
+});
+
+test.runIf(process.platform === 'linux')('a command with other limits gets a process of its own', async () => {
+  const repo = repository({ 'a.proj': '<Project><Target Name="Build" /></Project>' });
+  const { folder } = ownDaemon(repo);
+  const daemonUnder = async (limit: string) => {
+    const args = ['-c', `${limit}; exec "$@"`, 'sh', process.execPath, CLI, 'build', '--no-restore', '--force'];
+    expect(await repo.start('sh', args).result).toMatchObject({ code: 0 });
+    return listDaemons(folder);
+  };
+  const usual = await daemonUnder(':');
+  expect(await daemonUnder('ulimit -t 1000')).not.toEqual(usual);
 });
 
 test('it serves no client without the key', async () => {

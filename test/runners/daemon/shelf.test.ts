@@ -91,3 +91,11 @@ test('a closed shelf ends each worker as it comes back', () => {
   loan.giveBack();
   expect([state.log, shelf.size]).toEqual([['release 2', 'release 1'], 0]);
 });
+
+test('a clock that is set back does not keep a worker for ever', () => {
+  const { shelf, state, stock } = rig();
+  stock(1);
+  state.now -= 5000;
+  shelf.trim();
+  expect(state.log).toEqual(['release 1']);
+});

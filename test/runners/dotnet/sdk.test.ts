@@ -4,9 +4,16 @@ import type { InputError } from '../../../src/diagnostics/diagnostic.js';
 import { findSdk } from '../../../src/runners/dotnet/sdk.js';
 import { repository, type Files } from '../../support/repository.js';
 
-function machine(versions: string[], files: Files = {}) {
+function machine(versions: string[], files: Files = {}, host = '10.0.0') {
   const sdks = Object.fromEntries(versions.map((version) => [`net/sdk/${version}/dotnet.dll`, '']));
-  const repo = repository({ 'net/dotnet': '', 'net/host/fxr/x': '', 'bin/x': '', 'src/x': '', ...sdks, ...files });
+  const repo = repository({
+    'net/dotnet': '',
+    [`net/host/fxr/${host}/x`]: '',
+    'bin/x': '',
+    'src/x': '',
+    ...sdks,
+    ...files,
+  });
   chmodSync(repo.path('net/dotnet'), 0o755);
   symlinkSync(repo.path('net/dotnet'), repo.path('bin/dotnet'));
   const find = (env = {}) => {
@@ -29,11 +36,26 @@ test('it follows the link on PATH, and takes the latest SDK that is whole', () =
   });
 });
 
-test("a version manager's script needs DOTNET_ROOT", () => {
+test("a version manager's script is seen through by DOTNET_ROOT", () => {
   const { repo, find } = machine(['9.0.100'], { 'shims/dotnet': '#!/bin/sh' });
   chmodSync(repo.path('shims/dotnet'), 0o755);
   expect(find({ PATH: repo.path('shims'), DOTNET_ROOT: repo.path('net') })).toMatchObject({ version: '9.0.100' });
   expect(find({ PATH: repo.path('shims') })).toMatchObject({ code: 'TRV6001', file: repo.path('shims/dotnet') });
+});
+
+test('a script that names no installation is asked for it', () => {
+  const { repo, find } = machine(['9.0.100']);
+  repo.write({ 'shims/dotnet': `#!/bin/sh\n[ "$1" = --list-sdks ] && echo '9.0.100 [${repo.path('net/sdk')}]'` });
+  chmodSync(repo.path('shims/dotnet'), 0o755);
+  expect(find({ PATH: repo.path('shims') })).toMatchObject({ dotnet: repo.path('net/dotnet'), version: '9.0.100' });
+});
+
+test.each([
+  ['9.0.3', '9.0.100'],
+  ['10.0.0', '8.0.100'],
+])('under the host %s, a global.json with paths gives the SDK %s', (host, version) => {
+  const files = { 'global.json': '{"sdk":{"paths":["own"]}}', 'own/sdk/8.0.100/dotnet.dll': '' };
+  expect(machine(['9.0.100'], files, host).find()).toMatchObject({ version });
 });
 
 test('no dotnet, no SDK and an old SDK each have their error', () => {

@@ -12,7 +12,7 @@ import {
 import { Nodes, type Unfinished } from './nodes.js';
 import { type ProjectReference, projectReferences } from './projects/references.js';
 import { shapeOf } from './projects/shape.js';
-import { type Dependency, referencesTransitively, TransitiveVariants } from './projects/transitive.js';
+import { referencesTransitively, TransitiveVariants } from './projects/transitive.js';
 import { Commands } from './traversals/commands.js';
 import { Solutions } from './traversals/solutions.js';
 import { Traversal, type TraversalContext } from './traversals/traversal.js';
@@ -32,7 +32,6 @@ export interface Expansion {
 
 interface Connections {
   readonly edges: readonly Edge[];
-  readonly dependencies: readonly Dependency[];
   readonly problems: readonly Diagnostic[];
 }
 
@@ -51,7 +50,7 @@ export class Expander implements TraversalContext {
     cwd: string,
   ) {
     this.nodes = new Nodes(evaluations, cwd);
-    this.variants = new TransitiveVariants(this.nodes, (node) => this.connect(node).dependencies);
+    this.variants = new TransitiveVariants(this.nodes, (node) => this.connect(node).edges);
     this.commands = new Commands(evaluations.evaluator.disk, cwd);
   }
 
@@ -100,10 +99,9 @@ export class Expander implements TraversalContext {
     if (node.kind === 'project' && !node.framework) {
       node.inner = gatherEach(node.frameworks, (framework) => this.nodes.inner(node, framework));
     }
-    const references: readonly ProjectReference[] =
-      node.kind === 'command' ? this.commands.projectsBefore(node) : this.referencesOf(node);
+    const references = node.kind === 'command' ? this.commands.projectsBefore(node) : this.referencesOf(node);
     const { edges, problems } = this.nodes.connect(references);
-    const connections = { edges: distinct(edges), dependencies: dependenciesAmong(edges, references), problems };
+    const connections = { edges: distinct(edges), problems };
     this.connections.set(node, connections);
     return connections;
   }
@@ -126,15 +124,6 @@ function visitsOf(edges: readonly Edge[], target: TraversalTarget): Visit[] {
 
 function traversalTargets(names: readonly string[]): TraversalTarget[] {
   return TRAVERSAL_TARGETS.filter((known) => names.some((name) => name.toLowerCase() === known.toLowerCase()));
-}
-
-function dependenciesAmong(edges: readonly Edge[], references: readonly ProjectReference[]): Dependency[] {
-  const uses = new Map<string, ProjectReference['use']>();
-  references.forEach(({ path, use }) => uses.set(path, use));
-  return gatherEach(edges, ({ to, position }) => {
-    const use = uses.get(to.path);
-    return use && to.kind === 'project' ? { to, position, flows: use === 'shared' } : undefined;
-  });
 }
 
 function distinct(edges: readonly Edge[]): readonly Edge[] {

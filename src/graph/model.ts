@@ -21,6 +21,8 @@ export interface Edge<To extends Node = Node> {
   readonly position: Position;
   /** The `Targets` metadata. Empty means the default targets in a build, and the step's own target otherwise. */
   readonly targets: readonly string[];
+  /** Whether the project compiles against the other, and whether its own dependants then do too. */
+  readonly use?: 'private' | 'shared';
   /** Set on an indirect reference that needs another framework than the projects in between do. */
   readonly transitive?: boolean;
 }

@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { unescape } from '../msbuild/escaping.js';
 import type { Properties } from '../msbuild/model.js';
 import { pathKey } from '../platform/paths.js';
@@ -37,5 +36,6 @@ function shortened(value: string): string {
 }
 
 function digest(text: string): string {
-  return createHash('sha256').update(text).digest('hex').slice(0, 16);
+  // A graph without global properties need not load node:crypto.
+  return process.getBuiltinModule('node:crypto').hash('sha256', text).slice(0, 16);
 }

@@ -44,8 +44,8 @@ export class Nodes {
   connect(references: readonly Reference[]): { edges: Edge[]; problems: Diagnostic[] } {
     const problems: Diagnostic[] = [];
     const edges = gatherEach(references, (reference) => {
-      const { path, globals, position, targets } = reference;
-      if (this.evaluations.exists(path)) return { to: this.get(path, globals), position, targets };
+      const { path, globals, position, targets, use } = reference;
+      if (this.evaluations.exists(path)) return { to: this.get(path, globals), position, targets, use };
       problems.push(missingProject(reference, this.cwd));
       return undefined;
     });

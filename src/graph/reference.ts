@@ -1,8 +1,9 @@
 import { GRAPH } from '../diagnostics/codes/graph.js';
-import { InputError, type Position } from '../diagnostics/diagnostic.js';
+import { InputError } from '../diagnostics/diagnostic.js';
 import { escape } from '../msbuild/escaping.js';
 import { keyOf } from '../msbuild/keys.js';
 import type { Item, Properties } from '../msbuild/model.js';
+import type { Edge } from './model.js';
 import { entries } from './values.js';
 
 export const NO_PROPERTIES: Properties = {};
@@ -10,11 +11,9 @@ export const NO_PROPERTIES: Properties = {};
 const BLANK_LIST = /^;*$/;
 
 /** A call of the MSBuild task on one project: an edge whose far end is not loaded yet. */
-export interface Reference {
+export interface Reference extends Pick<Edge, 'position' | 'targets' | 'use'> {
   readonly path: string;
   readonly globals: Properties;
-  readonly position: Position;
-  readonly targets: readonly string[];
 }
 
 /**
@@ -52,7 +51,10 @@ export function globalValue(globals: Properties, name: string): string | undefin
 }
 
 export function hasAny(globals: Properties, names: readonly string[]): boolean {
-  return names.some((name) => globalValue(globals, name) !== undefined);
+  for (const key in globals) {
+    for (const name of names) if (key.length === name.length && keyOf(key) === keyOf(name)) return true;
+  }
+  return false;
 }
 
 /** Reads `A=1;B=2;3`, where a piece without `=` continues the value before it. */

@@ -2,6 +2,8 @@ import { toBoolean } from '../msbuild/conditions/compare.js';
 import { keyOf } from '../msbuild/keys.js';
 import { type Project, UnknownValue } from '../msbuild/model.js';
 
+const NO_ENTRIES: readonly string[] = [];
+
 /** What the condition `'value' == 'true'` gives. */
 export function isTrue(value: string): boolean {
   return toBoolean(value) === true;
@@ -13,8 +15,8 @@ export function isFalse(value: string): boolean {
 }
 
 /** The entries of a list with semicolons, without blank ones. */
-export function entries(list: string): string[] {
-  if (!list) return [];
+export function entries(list: string): readonly string[] {
+  if (!list) return NO_ENTRIES;
   return list
     .split(';')
     .map((entry) => entry.trim())

@@ -54,11 +54,14 @@ export class Disk {
 
   /** The nearest folder that holds the file, from `start` upwards; empty if none does. */
   folderAbove(start: string, name: string): string {
+    // Most searches start in a folder of their own, so only the folders above it are worth remembering.
+    if (!start || this.hasFile(start, name)) return start;
     let results = this.searches.get(name);
     if (!results) this.searches.set(name, (results = new Map<string, string>()));
     const passed: string[] = [];
-    let folder = start;
+    let folder = folderOf(start);
     let found = results.get(folder);
+    if (found !== undefined) return found;
     while (found === undefined) {
       passed.push(folder);
       found = !folder || this.hasFile(folder, name) ? folder : results.get((folder = folderOf(folder)));

@@ -2,7 +2,7 @@ import { LANGUAGE } from '../diagnostics/codes/language.js';
 import { InputError, type Position } from '../diagnostics/diagnostic.js';
 import type { AutomaticParsing } from './automatic-parsing.js';
 import { areEqual } from './conditions/compare.js';
-import { test, type Verdict, within } from './conditions/evaluate.js';
+import { test, testWithin, type Verdict, within } from './conditions/evaluate.js';
 import { unescape } from './escaping.js';
 import { expand } from './expressions/expand.js';
 import { splitList } from './expressions/item-lists.js';
@@ -23,7 +23,15 @@ import type { PropertyStore } from './properties/store.js';
 import { FRAMEWORK_PARTS, type FrameworkPart, frameworkParts } from './sdk/framework-parts.js';
 import { type Importer, SdkImports } from './sdk/imports.js';
 import type { Stage } from './sdk/stage.js';
-import type { Choose, Import, ProjectFile, PropertyGroup, Statement, TargetElement } from './syntax/statements.js';
+import type {
+  Assignment,
+  Choose,
+  Import,
+  ProjectFile,
+  PropertyGroup,
+  Statement,
+  TargetElement,
+} from './syntax/statements.js';
 import type { XmlAttribute } from './xml/tree.js';
 
 /** A read of a part of the framework, such as TargetPlatformIdentifier, before the SDK had set it. */
@@ -122,10 +130,10 @@ export class Evaluation implements Host, Importer {
 
   run(file: ProjectFile): void {
     this.depth++;
-    for (const attribute of file.root.attributes) this.readSetting(attribute);
-    for (const sdk of file.sdks) this.sdks.import(sdk, 'Sdk.props');
+    file.root.attributes.forEach((attribute) => this.readSetting(attribute));
+    file.sdks.forEach((sdk) => this.sdks.import(sdk, 'Sdk.props'));
     this.runAll(file.statements, true, file);
-    for (const sdk of file.sdks) this.sdks.import(sdk, 'Sdk.targets');
+    file.sdks.forEach((sdk) => this.sdks.import(sdk, 'Sdk.targets'));
     this.depth--;
   }
 
@@ -146,10 +154,7 @@ export class Evaluation implements Host, Importer {
     for (const statement of statements) {
       switch (statement.kind) {
         case 'PropertyGroup':
-          this.assign(
-            statement,
-            within(verdict, () => test(statement.condition, { host: this }, file.folder)),
-          );
+          this.assign(statement, testWithin(verdict, statement.condition, { host: this }, file.folder));
           break;
         case 'ItemGroup':
         case 'ItemDefinitionGroup':
@@ -176,17 +181,20 @@ export class Evaluation implements Host, Importer {
       const { key, site, condition } = property;
       if (this.store.isLocked(key)) continue;
       const scope = { host: this, site };
-      const verdict = condition ? within(outer, () => test(condition, scope)) : outer;
+      const verdict = testWithin(outer, condition, scope);
       if (!verdict) continue;
-      // Setting a property to the text that it has leaves no doubt, whether or not it happens.
-      if (verdict !== true && !/[$\\]/.test(property.value) && attempt(() => this.store.get(key)) === property.value)
-        continue;
+      if (verdict !== true && this.changesNothing(property)) continue;
       try {
         this.store.set(key, assignedValue(property, verdict, scope), site);
       } catch (thrown) {
         throw locate(thrown, site);
       }
     }
+  }
+
+  /** Setting a property to the text that it has leaves no doubt, whether or not it happens. */
+  private changesNothing({ key, value }: Assignment): boolean {
+    return !/[$\\]/.test(value) && attempt(() => this.store.get(key)) === value;
   }
 
   /** After a branch that may have been taken, the later ones are in doubt too. */

@@ -59,7 +59,7 @@ export function includedFiles(project: Project, files: XmlFiles): string[] {
   const written = files.of(project).flatMap((file) => {
     const items = files.named(file, 'ItemGroup').flatMap(({ children }) => children);
     for (const item of items) if (/\$\(\[|\$\(\w+\./.test(item.attribute('Include') ?? '')) types.add(item.name);
-    const paths = (element: XmlElement, name: string): string[] =>
+    const paths = (element: XmlElement, name: string): readonly string[] =>
       entries(expand(project, file, element.attribute(name) ?? ''));
     // An import that is in force is judged by what changed in it.
     const imports = files

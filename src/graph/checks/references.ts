@@ -94,7 +94,7 @@ export function checkPreviewFeatures(subject: Subject): Diagnostic[] {
 }
 
 /** In upper case. Where the SDK's own additions make the value unknown, every code that the files write counts. */
-export function noWarnOf({ read, files }: Subject, node: Node): string[] {
+export function noWarnOf({ read, files }: Subject, node: Node): readonly string[] {
   const written = (project: Project): string =>
     files
       .of(project)

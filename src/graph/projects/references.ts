@@ -21,8 +21,6 @@ export interface Referrer {
 }
 
 export interface ProjectReference extends Reference {
-  /** Whether the referrer compiles against it, and whether the referrer's dependants then do too. */
-  readonly use?: 'private' | 'shared';
   /** The frameworks on offer, where the referrer can use none of them. */
   readonly unusable?: readonly string[];
 }
@@ -82,8 +80,10 @@ function fixedVariant(
 }
 
 function useOf(item: Item): ProjectReference['use'] {
-  if (!isTrue(ifKnown(() => item.metadata('ReferenceOutputAssembly') || 'true') ?? '')) return undefined;
-  return /\b(all|compile)\b/i.test(ifKnown(() => item.metadata('PrivateAssets')) ?? '') ? 'private' : 'shared';
+  const referenced = ifKnown(() => item.metadata('ReferenceOutputAssembly'));
+  if (referenced !== '' && !isTrue(referenced ?? '')) return undefined;
+  const assets = ifKnown(() => item.metadata('PrivateAssets'));
+  return assets && /\b(all|compile)\b/i.test(assets) ? 'private' : 'shared';
 }
 
 function isBuilt(project: Project, item: Item, assigned: Assignment | undefined): boolean {

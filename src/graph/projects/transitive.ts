@@ -8,10 +8,9 @@ import { postOrder } from '../order.js';
 import { globalValue } from '../reference.js';
 import { isTrue, usesSdk } from '../values.js';
 
-/** A build that a project compiles against. */
-export interface Dependency extends Pick<Edge<ProjectNode>, 'to' | 'position'> {
-  /** Whether the project's own dependants compile against it too. */
-  readonly flows: boolean;
+/** Whether it leads to a build that the project compiles against. */
+function isDependency(edge: Edge): edge is Edge<ProjectNode> {
+  return edge.use !== undefined && edge.to.kind === 'project';
 }
 
 export function referencesTransitively(project: Project): boolean {
@@ -28,7 +27,7 @@ export class TransitiveVariants {
 
   constructor(
     private readonly nodes: Nodes,
-    private readonly dependenciesOf: (node: ProjectNode) => readonly Dependency[],
+    private readonly edgesOf: (node: ProjectNode) => readonly Edge[],
   ) {}
 
   /** Throws `Pending`. */
@@ -43,12 +42,18 @@ export class TransitiveVariants {
     return edges.filter(({ to }) => !written.has(to.path));
   }
 
+  private dependenciesOf(node: ProjectNode): Edge<ProjectNode>[] {
+    return this.edgesOf(node).filter(isDependency);
+  }
+
   private beneath(top: ProjectNode, framework: string): readonly ProjectNode[] {
     const known = this.byFramework.get(framework) ?? new Map<ProjectNode, readonly ProjectNode[]>();
     this.byFramework.set(framework, known);
     // A build for the same framework has edges to these variants itself.
     const flowing = (node: ProjectNode): ProjectNode[] =>
-      node.framework === framework ? [] : this.dependenciesOf(node).flatMap(({ to, flows }) => (flows ? to : []));
+      node.framework === framework
+        ? []
+        : this.dependenciesOf(node).flatMap(({ to, use }) => (use === 'shared' ? to : []));
     const unknown = (node: ProjectNode): ProjectNode[] =>
       known.has(node) ? [] : flowing(node).map((next) => this.variant(next, framework));
     for (const node of postOrder([top], unknown)) {

@@ -92,7 +92,7 @@ function read(traversal: Project, item: Item, disk: Disk): Declaration {
   const { position } = item;
   const path = resolveFrom(traversal.path, item.include);
   const paths = (name: string): string[] => entries(item.metadata(name)).map((to) => resolveFrom(traversal.path, to));
-  const patterns = (name: string): string[] => entries(item.metadata(name).replaceAll('\\', '/'));
+  const patterns = (name: string): readonly string[] => entries(item.metadata(name).replaceAll('\\', '/'));
   const commands = Object.fromEntries(
     VERBS.map((verb) => [verb, item.metadata(verb).trim()] as const).filter(([, command]) => command),
   );

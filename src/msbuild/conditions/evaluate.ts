@@ -54,6 +54,16 @@ export function within(outer: Verdict, inner: () => Verdict): Verdict {
   return doubting(outer, inner) && outer;
 }
 
+/** The verdict on an element with a condition, given that on what it stands in. */
+export function testWithin(
+  outer: Verdict,
+  condition: XmlAttribute | undefined,
+  scope: Omit<Scope, 'site'>,
+  folder?: string,
+): Verdict {
+  return condition?.value ? within(outer, () => test(condition, scope, folder)) : outer;
+}
+
 function isMet(condition: Condition, context: Context): boolean {
   switch (condition.kind) {
     case 'not':

@@ -4,9 +4,11 @@ import { findItemLists, METADATA_REFERENCE } from './item-lists.js';
 import { expandProperties } from './properties.js';
 import type { Scope } from './scope.js';
 
+const SPECIAL = /[$@%\\]/;
+
 /** Expands metadata, then properties, then item lists, as far as the scope has them. The result is escaped. */
 export function expand(text: string, scope: Scope): string {
-  if (!/[$@%\\]/.test(text)) return text;
+  if (!SPECIAL.test(text)) return text;
   try {
     return scope.host.files.adjust(expandItems(expandProperties(expandMetadata(text, scope), scope), scope));
   } catch (thrown) {

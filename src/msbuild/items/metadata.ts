@@ -1,4 +1,4 @@
-import { test, type Verdict, within } from '../conditions/evaluate.js';
+import { testWithin, type Verdict } from '../conditions/evaluate.js';
 import { expand, expandMetadata } from '../expressions/expand.js';
 import type { Scope } from '../expressions/scope.js';
 import { attempt, known } from '../faults.js';
@@ -31,7 +31,7 @@ function evaluate(element: ItemElement, outer: Verdict, scope: Scope, lookup: Lo
   for (const assignment of element.metadata) {
     const { name, key, site } = assignment;
     const inner: Scope = { host: scope.host, items: scope.items, metadata, site };
-    const verdict = assignment.condition ? within(outer, () => test(assignment.condition, inner)) : outer;
+    const verdict = testWithin(outer, assignment.condition, inner);
     if (!verdict) continue;
     const value = assignedValue(assignment, verdict, inner);
     const adjusts = scope.items && typeof value === 'string' && value.includes('\\');
@@ -70,7 +70,7 @@ export function define(element: ItemElement, outer: Verdict, defaults: Metadata,
     if (isWellKnown(key)) return undefined;
     return type === element.type ? known(defaults.get(key)?.value ?? '') : '';
   };
-  const verdict = within(outer, () => test(element.condition, { host: scope.host, metadata: lookup }));
+  const verdict = testWithin(outer, element.condition, { host: scope.host, metadata: lookup });
   if (!verdict) return defaults;
   const added = evaluate(element, verdict, scope, lookup);
   return defaults.size ? new Map([...defaults, ...added]) : added;

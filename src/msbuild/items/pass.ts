@@ -1,4 +1,4 @@
-import { test, type Verdict, within } from '../conditions/evaluate.js';
+import { testWithin, type Verdict } from '../conditions/evaluate.js';
 import type { Host, Scope } from '../expressions/scope.js';
 import { locate, unknown } from '../faults.js';
 import { LIMITS } from '../limits.js';
@@ -82,7 +82,7 @@ export class ItemPass {
       if (step instanceof Stage) continue;
       for (const { type } of step.group.items) doubt = this.listBefore(this.progressOf(type), Infinity).doubt ?? doubt;
       const items = step.group.kind === 'ItemGroup' ? (): ProjectItem[] => [] : undefined;
-      if (!step.group.items.length) within(step.verdict, () => test(step.group.condition, { host: this.host, items }));
+      if (!step.group.items.length) testWithin(step.verdict, step.group.condition, { host: this.host, items });
     }
     return doubt;
   }
@@ -108,8 +108,8 @@ export class ItemPass {
 
   /** The condition sees the items before `order`; without one, it may read none. */
   private narrowed(outer: Verdict, condition: XmlAttribute | undefined, order: number | undefined): Verdict {
-    if (!condition?.value) return outer;
-    return within(outer, () => test(condition, order === undefined ? { host: this.host } : this.scopeAt(order)));
+    if (!condition) return outer;
+    return testWithin(outer, condition, order === undefined ? { host: this.host } : this.scopeAt(order));
   }
 
   private scopeAt(order: number): Omit<Scope, 'site'> {

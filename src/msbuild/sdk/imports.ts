@@ -83,7 +83,7 @@ export class SdkImports {
   }
 
   private run(sdk: DotnetSdk, name: StageName): void {
-    for (const stage of sdk.stages(name)) this.importer.apply(stage);
+    for (let stages = sdk.stages(name), index = 0, stage; (stage = stages[index]); index++) this.importer.apply(stage);
   }
 
   private props(sdk: DotnetSdk): void {

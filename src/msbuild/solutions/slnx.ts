@@ -1,4 +1,3 @@
-import { createHash } from 'node:crypto';
 import { extname } from 'node:path';
 import { upperCase } from '../paths.js';
 import { resolveFrom } from '../written-path.js';
@@ -97,7 +96,7 @@ function dependencyOf(path: string, element: XmlElement, projects: ReadonlyMap<s
 
 /** The start of the name's SHA-256, read as .NET reads a GUID: the first three groups are little-endian. */
 function defaultId(written: string): string {
-  const hash = createHash('sha256').update(nameOf(written)).digest();
+  const hash = process.getBuiltinModule('node:crypto').hash('sha256', nameOf(written), 'buffer');
   const groups = [hash.subarray(0, 4).reverse(), hash.subarray(4, 6).reverse(), hash.subarray(6, 8).reverse()];
   return [...groups, hash.subarray(8, 10), hash.subarray(10, 16)].map((group) => group.toString('hex')).join('-');
 }

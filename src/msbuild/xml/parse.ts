@@ -1,6 +1,7 @@
 import { LANGUAGE } from '../../diagnostics/codes/language.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { LIMITS } from '../limits.js';
+import { memoize } from '../memo.js';
 import { Source, XmlAttribute, XmlElement, type XmlText } from './tree.js';
 
 // fast-xml-parser with its validator took five times the processor time of this parser on 557 project files in a
@@ -17,6 +18,9 @@ const NAMED: Readonly<Record<string, string>> = { lt: '<', gt: '>', amp: '&', qu
 // eslint-disable-next-line no-control-regex -- XML forbids exactly these
 const FORBIDDEN = /[\0-\x08\x0b\x0c\x0e-\x1f]/;
 const MERGE_MARKER = /^(<{7}|>{7})( |$)/m;
+
+/** Files use the same few names, and one copy of each is enough. */
+const shared = memoize((name) => name);
 
 /** The root element of a document. Line ends and white space in values are kept, as MSBuild keeps them. */
 export function parseXml(text: string, file: string): XmlElement {
@@ -85,7 +89,7 @@ class XmlParser {
   private startTag(): void {
     const start = this.at;
     if (!this.skip(START_TAG)) this.badTag('"<" starts no element; as text it is written "&lt;"');
-    const element = new XmlElement(this.text.slice(start + 1, this.at), this.source, start);
+    const element = new XmlElement(shared(this.text.slice(start + 1, this.at)), this.source, start);
     if (this.root && !this.open.length) this.malformed(`<${element.name}> is a second root element`, start);
     this.root ??= element;
     this.nodes.push(element);
@@ -101,7 +105,7 @@ class XmlParser {
     const match =
       ATTRIBUTE.exec(this.text) ??
       this.badTag(`<${element.name}> needs attributes of the form Name="value", with "&lt;" for "<", and then ">"`);
-    const name = match[2] ?? '';
+    const name = shared(match[2] ?? '');
     const raw = match[3] ?? match[4] ?? '';
     const offset = this.at + (match[1]?.length ?? 0);
     if (element.attributeNode(name)) this.malformed(`the attribute ${name} is given twice`, offset);

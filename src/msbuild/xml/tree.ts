@@ -77,7 +77,10 @@ export class XmlElement implements Site {
   }
 
   attributeNode(name: string): XmlAttribute | undefined {
-    return this.attributes.find((attribute) => attribute.name === name);
+    for (let index = 0, attribute; (attribute = this.attributes[index]); index++) {
+      if (attribute.name === name) return attribute;
+    }
+    return undefined;
   }
 
   attribute(name: string): string | undefined {

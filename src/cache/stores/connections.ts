@@ -19,7 +19,7 @@ export class Connections {
   private readonly https = new HttpsAgent({ keepAlive: true });
   private tunnels?: HttpAgent;
   private readonly closing = new AbortController();
-  readonly closed = this.closing.signal;
+  readonly closed: AbortSignal = this.closing.signal;
 
   constructor(private readonly env: Environment) {
     setMaxListeners(0, this.closed);

@@ -104,16 +104,19 @@ export class Sightings {
     return [...new Set([...layout.all, ...files].flatMap((path) => entryToward(folder, path) ?? []))].sort();
   }
 
-  private isNoise(path: string, task: string | undefined): boolean {
-    const { layout, foreignFolders } = this.scene;
-    if (inAny(layout.intermediate, path) || TOOL_FOLDERS.some((name) => `${path}${sep}`.includes(sep + name + sep))) {
-      return (
-        !isInside(path, this.scene.task.node.path) &&
-        !TOOL_FOLDERS.some((name) => this.scene.task.node.path.includes(sep + name + sep))
-      );
-    }
+  /** `reader` is the MSBuild task that looked, if any did. */
+  private isNoise(path: string, reader: string | undefined): boolean {
+    const { task, layout, foreignFolders } = this.scene;
+    // Exec only looks for the shell. What its command reads is declared, or else makes the project run every time.
+    if (reader === 'Exec' || inAny(layout.intermediate, path)) return true;
+    if (isScratch(path)) return !isScratch(task.node.path);
     // What the restore is about to write cannot be an input of it.
-    if (this.scene.task.question === 'restore' && inAny(layout.all, path)) return true;
-    return task !== undefined && inAny(foreignFolders, path);
+    if (task.question === 'restore' && inAny(layout.all, path)) return true;
+    return reader !== undefined && inAny(foreignFolders, path);
   }
+}
+
+/** MSBuild keeps the scripts and response files of tools in a folder that is named anew for each process. */
+function isScratch(path: string): boolean {
+  return path.split(sep).some((name) => TOOL_FOLDERS.includes(name) || name.startsWith('MSBuildTemp'));
 }

@@ -13,6 +13,8 @@ export default defineConfig({
           name: 'e2e',
           include: [e2e],
           globalSetup: 'test/support/bundle.ts',
+          // Some machines turn the compiler server off, which makes the tests take half as long again.
+          env: { UseSharedCompilation: 'true' },
           testTimeout: 300_000,
           hookTimeout: 300_000,
         },

@@ -4,13 +4,14 @@ import { displayPath } from '../diagnostics/format.js';
 import { postOrder } from '../graph/order.js';
 import { removeQuietly } from '../platform/files.js';
 import { referencesOf, type Restoration, type Restorer } from '../runners/restore/nuget.js';
-import type { Spec } from '../runners/restore/specs.js';
+import { assetsFile, type Spec } from '../runners/restore/specs.js';
 import type { Outcome } from '../schedule/events.js';
 import type { TaskContext } from '../schedule/runner.js';
-import type { Memory, Policy } from './caching-builder.js';
 import { digestOf } from './digest.js';
+import { changesOf, isRestamped } from './inputs/comparison.js';
 import { explain } from './inputs/explain.js';
-import { type Input, MOVED, type Subject } from './record.js';
+import type { Memory, Policy } from './memory.js';
+import { type Input, moved, type Subject } from './record.js';
 
 /** What one project's last good restore rested on, and left. The products are never cached: they hold machine paths. */
 interface RestoreRecord {
@@ -33,11 +34,7 @@ export class CachingRestorer implements Restorer {
     const digests = this.digestsOf(restoration);
     const stale = new Map<Spec, string>();
     const warnings: Diagnostic[] = [];
-    const always =
-      this.policy.force ??
-      (/^true$/i.test(restoration.globals.RestoreForce ?? restoration.globals.RestoreForceEvaluate ?? '')
-        ? 'it was forced'
-        : undefined);
+    const always = this.policy.force ?? (restoration.forced ? 'it was forced' : undefined);
     for (const spec of restoration.wanted) {
       const record = this.memory.state.read(recordName(spec)) as RestoreRecord | undefined;
       const reason = always ?? this.whyStale(spec, record, digests.get(spec));
@@ -70,12 +67,10 @@ export class CachingRestorer implements Restorer {
     if (!record) return `there is no record of restoring ${displayPath(spec.path)}`;
     if (record.specs !== specs) return `the packages or references of ${displayPath(spec.path)} changed`;
     const inputs = record.inputs.map((input) => this.memory.inputs.reread(input));
-    for (const [index, was] of record.inputs.entries()) {
-      const now = inputs[index] ?? was;
-      if (now.value !== was.value) return explain(was, now);
-    }
-    const restamped = inputs.some((input, index) => input.stamp !== record.inputs[index]?.stamp);
-    if (restamped && !this.policy.dryRun) this.memory.state.write(recordName(spec), { ...record, inputs });
+    const [change] = changesOf(record.inputs, inputs);
+    if (change) return explain(change.was, change.now);
+    if (isRestamped(record.inputs, inputs) && !this.policy.dryRun)
+      this.memory.state.write(recordName(spec), { ...record, inputs });
     return undefined;
   }
 
@@ -84,7 +79,7 @@ export class CachingRestorer implements Restorer {
     if (!outputFolder) return;
     removeQuietly(join(outputFolder, NOTE));
     // NuGet reads the old assets file before it writes the new, and fails on one that was cut short.
-    if (this.json(join(outputFolder, ASSETS)) === undefined) removeQuietly(join(outputFolder, ASSETS));
+    if (this.json(assetsFile(outputFolder)) === undefined) removeQuietly(assetsFile(outputFolder));
   }
 
   private json(file: string): unknown {
@@ -100,7 +95,7 @@ export class CachingRestorer implements Restorer {
     const file = (name: string): Subject => ({ kind: 'file', name });
     const configuration = spec.configFiles.map(file).map((subject) => {
       const input = inputs.read(subject);
-      return inputs.disk.changedSince(subject.name, start) ? { ...input, value: MOVED, stamp: undefined } : input;
+      return inputs.disk.changedSince(subject.name, start) ? moved(input) : input;
     });
     const products = [...productsOf(spec), ...lockFilesOf(spec)].map(file);
     const packages = this.packagesOf(spec).map((name): Subject => ({ kind: 'exists', name, detail: 'file' }));
@@ -119,7 +114,6 @@ export class CachingRestorer implements Restorer {
   }
 }
 
-const ASSETS = 'project.assets.json';
 const NOTE = 'project.nuget.cache';
 
 function recordName({ task }: Spec): string {
@@ -127,8 +121,8 @@ function recordName({ task }: Spec): string {
 }
 
 function productsOf({ path, outputFolder }: Spec): string[] {
-  const names = [ASSETS, `${basename(path)}.nuget.g.props`, `${basename(path)}.nuget.g.targets`];
-  return outputFolder ? names.map((name) => join(outputFolder, name)) : [];
+  const imports = ['props', 'targets'].map((kind) => join(outputFolder, `${basename(path)}.nuget.g.${kind}`));
+  return outputFolder ? [assetsFile(outputFolder), ...imports] : [];
 }
 
 function lockFilesOf({ path, lockFile }: Spec): string[] {

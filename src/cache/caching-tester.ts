@@ -3,8 +3,8 @@ import type { TestOptions } from '../runners/tests/request.js';
 import type { Tester, TestJob } from '../runners/testing.js';
 import type { Outcome } from '../schedule/events.js';
 import type { TaskContext } from '../schedule/runner.js';
-import type { Memory, Policy } from './caching-builder.js';
 import { digestOf } from './digest.js';
+import type { Memory, Policy } from './memory.js';
 
 interface PassedTests {
   readonly key: string;

@@ -5,6 +5,9 @@ import { digest } from './digest.js';
 
 export const ABSENT = 'absent';
 
+/** How coarse the times of files are, on the disks that keep fractions of a second. */
+export const TICK_MS = 20;
+
 const CHUNK = 4 << 20;
 const QUIETLY = { throwIfNoEntry: false } as const;
 
@@ -19,6 +22,17 @@ export class Disk {
   private readonly stamped = new Set<string>();
   private forgetful = false;
   private readonly hashes = new Map<string, { stamp: string; hash: string }>();
+
+  /** One that has seen what all of these have. */
+  static joined(disks: readonly Disk[]): Disk {
+    const joined = new Disk();
+    for (const { stats, stamped, forgetful } of disks) {
+      for (const [path, seen] of stats) joined.stats.set(path, seen);
+      for (const path of stamped) joined.stamped.add(path);
+      joined.forgetful ||= forgetful;
+    }
+    return joined;
+  }
 
   /** Of one path, or of all. */
   forget(path?: string): void {
@@ -68,7 +82,7 @@ export class Disk {
   /** Nothing where the file is so fresh that a second edit within one tick of the disk's clock would keep its stamp. */
   settledStamp(path: string): string | undefined {
     const changed = this.stat(path)?.ctimeMs ?? 0;
-    const tick = changed % 1000 === 0 ? 2000 : 20;
+    const tick = changed % 1000 === 0 ? 2000 : TICK_MS;
     return Math.abs(Date.now() - changed) > tick ? this.stamp(path) : undefined;
   }
 

@@ -33,6 +33,10 @@ export interface Input extends Subject {
 /** The value of an input that changed while the task ran. It equals no real value. */
 export const MOVED = '(moved)';
 
+export function moved(input: Input): Input {
+  return { ...input, value: MOVED, stamp: undefined };
+}
+
 /** A file that the task made. MSBuild's own notes have no hash: they are cached, but may differ without harm. */
 export interface Output {
   readonly path: string;

@@ -2,6 +2,7 @@ import { displayPath } from '../diagnostics/format.js';
 import type { Job } from '../runners/builder.js';
 import type { TaskContext } from '../schedule/runner.js';
 import { ABSENT } from './disk.js';
+import { type Change, changesOf, isRestamped } from './inputs/comparison.js';
 import { explain, UNSTARTED } from './inputs/explain.js';
 import type { Inputs } from './inputs/inputs.js';
 import type { Ledger } from './ledger.js';
@@ -14,11 +15,6 @@ export const DEFINING: readonly InputKind[] = ['setting', 'project', 'environmen
 const RANKS: readonly InputKind[] = ['setting', 'project', 'environment', 'listing', 'glob', 'file', 'git'];
 
 const ASSEMBLY = /\.(dll|exe)$/i;
-
-interface Change {
-  readonly was: Input;
-  readonly now: Input;
-}
 
 /** How a record compares with the present. */
 export interface Review {
@@ -58,10 +54,16 @@ export class Reviewer {
       (reordered ? 'what it comes after changed' : record.opaque);
     const spared = damaged ? [] : sparedBy(changes, record);
     const restamped =
-      inputs.some((input, index) => input.stamp !== record.inputs[index]?.stamp) ||
-      outputs.some((output, index) => output !== record.outputs[index]);
+      isRestamped(record.inputs, inputs) || outputs.some((output, index) => output !== record.outputs[index]);
     if (reason || !restamped) return { record, reason, spared };
     return { record: { ...record, inputs, outputs: outputs.filter((output) => output !== undefined) }, spared };
+  }
+
+  /** Whether a record is current, but perhaps for its copies. Unlike `review`, it starts no other build. */
+  async holds(record: TaskRecord, job: Job, context: TaskContext): Promise<boolean> {
+    if (record.opaque || this.definingChange(record.inputs)) return false;
+    const inputs = await this.readAll(record.inputs, job, context);
+    return !changesOf(record.inputs, inputs).length && record.outputs.every((output) => this.recheck(output));
   }
 
   definingChange(recorded: readonly Input[]): Change | undefined {
@@ -101,13 +103,6 @@ export class Reviewer {
   private describeDamage({ path }: Output): string {
     return `its output ${displayPath(path)} ${this.inputs.disk.isFile(path) ? 'was changed' : 'is missing'}`;
   }
-}
-
-function changesOf(recorded: readonly Input[], present: readonly Input[]): Change[] {
-  return recorded.flatMap((was, index) => {
-    const now = present[index] ?? was;
-    return now.value === was.value ? [] : [{ was, now }];
-  });
 }
 
 function rank({ was }: Change): number {

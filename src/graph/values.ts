@@ -5,12 +5,12 @@ import { type Project, UnknownValue } from '../msbuild/model.js';
 const NO_ENTRIES: readonly string[] = [];
 
 /** What the condition `'value' == 'true'` gives. */
-export function isTrue(value: string): boolean {
+export function isTrue(value = ''): boolean {
   return toBoolean(value) === true;
 }
 
 /** What the condition `'value' == 'false'` gives. */
-export function isFalse(value: string): boolean {
+export function isFalse(value = ''): boolean {
   return toBoolean(value) === false;
 }
 

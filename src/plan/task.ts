@@ -6,6 +6,9 @@ import type { Node, OnError } from '../graph/model.js';
  */
 export type Question = 'answer' | 'properties' | 'description' | 'restore';
 
+/** The verbs whose outputs follow from their inputs, and so can be skipped or cached. */
+export const MAKING_VERBS: readonly string[] = ['build', 'pack', 'publish'];
+
 /** One unit of work: targets of one node. */
 export interface Task {
   readonly id: string;

@@ -1,7 +1,7 @@
 import type { Task } from '../plan/task.js';
 import type { Outcome } from '../schedule/events.js';
 import type { TaskContext } from '../schedule/runner.js';
-import type { Answers, Description, Done } from './worker/protocol.js';
+import type { Answers, Description, Done, Observed, Sparing } from './worker/protocol.js';
 
 /** What a task that passed has to tell others, whether it ran now or earlier. */
 export interface Product {
@@ -36,8 +36,8 @@ export interface Job {
   readonly after?: readonly Need[];
   /** Why it must run. */
   readonly reason?: string;
-  /** Has targets run whatever the times of their outputs, but for those named here. */
-  readonly forceExcept?: readonly string[];
+  /** Has targets run whatever the times of their outputs, but for the spared ones. */
+  readonly force?: Sparing;
   /** Whether the worker that built the project must run this too. */
   readonly sticky?: boolean;
 }
@@ -45,15 +45,17 @@ export interface Job {
 export interface Result {
   readonly outcome: Outcome;
   readonly product?: Product;
-  /** Of a run in MSBuild that passed: what it saw, and the tasks whose results it used. */
-  readonly evidence?: { readonly done: Done; readonly needs: readonly Need[] };
+  readonly evidence?: Evidence;
+}
+
+/** Of a run in MSBuild that passed: what it saw, and the tasks whose results it used. */
+export interface Evidence {
+  readonly done: Done;
+  readonly observed: Observed;
+  readonly needs: readonly Need[];
 }
 
 /** Runs one task's targets, or its command. The cache is a Builder that wraps another. */
 export interface Builder {
   build(job: Job, context: TaskContext): Promise<Result>;
-}
-
-export function isTrue(value: string | undefined): boolean {
-  return value?.trim().toLowerCase() === 'true';
 }

@@ -1,13 +1,14 @@
 import { RUN } from '../diagnostics/codes/run.js';
 import { error, InputError, messageOf } from '../diagnostics/diagnostic.js';
 import type { ProjectNode } from '../graph/model.js';
+import { isFalse, isTrue } from '../graph/values.js';
 import { traversalTargetOf } from '../plan/planner.js';
 import { type Task, tasksOf } from '../plan/task.js';
 import { errorCode } from '../platform/platform.js';
 import type { Outcome } from '../schedule/events.js';
 import { blockedBy, failed, skipped, stoppedBy } from '../schedule/outcomes.js';
 import { type Runner, type TaskContext, WouldDeadlock } from '../schedule/runner.js';
-import { type Builder, isTrue, type Job, type Need, type Product } from './builder.js';
+import type { Builder, Job, Need, Product } from './builder.js';
 import type { Catalogue } from './catalogue.js';
 import type { Restore } from './restore/restore.js';
 import type { Tester } from './testing.js';
@@ -118,7 +119,7 @@ export class Dispatcher implements Runner {
     if ('status' in facts) return facts;
     const { IsPackable, IsPublishable, NoBuild } = facts.product?.properties ?? {};
     const wanted = task.verb === 'pack' ? IsPackable : IsPublishable;
-    if (wanted?.toLowerCase() === 'false') {
+    if (isFalse(wanted)) {
       // The target runs all the same, since others may be hooked to it.
       const outcome = await this.build({ task, after: [] }, context);
       const passed = outcome.status !== 'failed' && outcome.status !== 'blocked';

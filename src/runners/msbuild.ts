@@ -41,7 +41,7 @@ export class MSBuildBuilder implements Builder {
     return {
       outcome: { status: 'ran', reason, diagnostics },
       product: productOf(task, done, this.pool.env),
-      evidence: { done, needs },
+      evidence: done.observed && { done, observed: done.observed, needs },
     };
   }
 }

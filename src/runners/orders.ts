@@ -1,4 +1,4 @@
-import type { Task } from '../plan/task.js';
+import { MAKING_VERBS, type Task } from '../plan/task.js';
 import type { Job } from './builder.js';
 import { HOOKED_TARGETS, TEST_PROPERTIES } from './tests/request.js';
 import type { Order } from './worker/protocol.js';
@@ -40,17 +40,17 @@ const FACTS = {
 const TRUSTED_BLINDLY = ['ProjectAssetsCacheFile', 'TargetRefPath'];
 
 /** What the worker is told to do for a job. */
-export function orderFor({ task, forceExcept }: Job): Order {
+export function orderFor({ task, force }: Job): Order {
   const { node, targets, optional } = task;
   const order = { path: node.path, globals: node.globals, properties: PLACES };
   if (task.question) return { ...order, ...questionOrder(task) };
-  const run = { ...order, targets, optional, intercept: true, force: forceExcept !== undefined, spare: forceExcept };
+  const run = { ...order, targets, optional, intercept: true, force };
   if (node.kind === 'traversal') return { ...run, keep: 'always', solution: node.solution };
   // After Clean, or a target of the user's, a build must start from a project in which nothing has run yet.
-  if (!['build', 'pack', 'publish'].includes(task.verb)) return { ...run, keep: 'nothing' };
+  if (!MAKING_VERBS.includes(task.verb)) return { ...run, keep: 'nothing' };
   if (task.verb !== 'build') return { ...run, keep: 'build' };
   const offer = offersAnswers(task) ? OFFERED : [];
-  const discard = offer.length && forceExcept?.length === 0 ? TRUSTED_BLINDLY : undefined;
+  const discard = offer.length ? TRUSTED_BLINDLY : undefined;
   return { ...run, keep: 'build', discard, offer, ...FACTS, uses: offer.length > 0 };
 }
 

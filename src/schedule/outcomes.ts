@@ -1,7 +1,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { displayPath } from '../diagnostics/format.js';
 import type { Task } from '../plan/task.js';
-import type { Outcome } from './events.js';
+import type { Finished, Outcome } from './events.js';
 import type { Verdict } from './runner.js';
 
 export function blockedBy(failure: Task | 'cancelled', diagnostics: readonly Diagnostic[] = []): Outcome {
@@ -24,4 +24,9 @@ export function stoppedBy(verdicts: readonly Verdict[]): Outcome | undefined {
   if (failure === 'cancelled' || !failure.question) return blockedBy(failure);
   const diagnostics = verdicts.flatMap((verdict) => (verdict.failure ? (verdict.outcome?.diagnostics ?? []) : []));
   return failed(`MSBuild could not read ${displayPath(failure.node.path)}`, diagnostics);
+}
+
+/** Whether a run found nothing to do. */
+export function isIdle(finished: readonly Finished[]): boolean {
+  return finished.every(({ outcome }) => outcome.status === 'up-to-date' || outcome.status === 'skipped');
 }

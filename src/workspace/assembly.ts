@@ -1,9 +1,10 @@
 import { mkdtempSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join } from 'node:path';
-import { CachingBuilder, type Memory, type Policy } from '../cache/caching-builder.js';
+import { CachingBuilder } from '../cache/caching-builder.js';
 import { CachingRestorer } from '../cache/caching-restorer.js';
 import { CachingTester } from '../cache/caching-tester.js';
+import type { Memory, Policy } from '../cache/memory.js';
 import type { GraphLoader } from '../graph/loader.js';
 import type { Graph, Selection } from '../graph/model.js';
 import type { Environment } from '../msbuild/model.js';
@@ -27,9 +28,11 @@ interface Parts {
   readonly graph: Graph;
   readonly selection: Selection | undefined;
   readonly env: Environment;
+  /** Whether the targets that are hooked into traversals are planned to run. */
+  readonly hooks: boolean;
 }
 
-export interface Assembly {
+interface Assembly {
   readonly planner: Planner;
   readonly runner: Runner;
   readonly memory: Memory;
@@ -37,9 +40,9 @@ export interface Assembly {
 
 /** Puts together what one run needs: each way of doing work, wrapped in the cache's way of avoiding it. */
 export function assemble(parts: Parts, options: RunOptions): Assembly {
-  const { machinery, loader, graph, selection, env } = parts;
+  const { machinery, loader, graph, selection, env, hooks } = parts;
   const { build, dryRun, warningsAsErrors, warningsNotAsErrors, warningsAsMessages } = options;
-  const planner = new Planner({ selection, build, hooks: !dryRun });
+  const planner = new Planner({ selection, build, hooks });
   const catalogue = new Catalogue(planner, new Questions(), loader);
   const memory = machinery.memory(
     catalogue,

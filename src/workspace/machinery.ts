@@ -1,10 +1,11 @@
-import { CachingBuilder, type Memory } from '../cache/caching-builder.js';
+import { CachingBuilder } from '../cache/caching-builder.js';
 import { Copies } from '../cache/copies.js';
 import { Disk } from '../cache/disk.js';
 import type { OutputCache } from '../cache/entries/output-cache.js';
 import { Recorder } from '../cache/evidence/recorder.js';
 import { Inputs } from '../cache/inputs/inputs.js';
 import { Ledger } from '../cache/ledger.js';
+import type { Memory } from '../cache/memory.js';
 import { Places } from '../cache/places.js';
 import { Reviewer } from '../cache/review.js';
 import { History } from '../cache/state/history.js';
@@ -27,6 +28,8 @@ export class Machinery {
   readonly state: StateFolder;
   readonly history: History;
   readonly oracle: Oracle;
+  /** What was read in order to tell whether the oracle's earlier answers stand. */
+  readonly oracleInputs: Inputs;
   private readonly vault: Vault;
   private readonly places: Places;
   private readonly stores: Store[] = [];
@@ -47,10 +50,9 @@ export class Machinery {
       ? async () => (await import('../runners/daemon/client.js')).daemonWorkers(env)
       : async () => (await import('../runners/worker/child.js')).childWorkers();
     this.pool = new WorkerPool({ sdk: this.sdk, env, cwd, verbosity, size: slots, source, keep: keepWorkers });
-    this.oracle = new BuilderOracle(
-      new CachingBuilder(new MSBuildBuilder(this.pool), this.memory(), { dryRun: false }),
-      env,
-    );
+    const memory = this.memory();
+    this.oracleInputs = memory.inputs;
+    this.oracle = new BuilderOracle(new CachingBuilder(new MSBuildBuilder(this.pool), memory, { dryRun: false }), env);
   }
 
   /** What is remembered of tasks. Without a catalogue it serves questions about the graph, which are not cached. */

@@ -56,7 +56,7 @@ class OpenWorkspace implements Workspace {
       listener,
       signals,
     );
-    return this.latest.perform();
+    return this.latest.perform(() => new OpenWorkspace(this.options));
   }
 
   footprint(): Footprint {

@@ -1,4 +1,4 @@
-import { copyFileSync, statSync, utimesSync } from 'node:fs';
+import { copyFileSync, statSync, truncateSync, utimesSync } from 'node:fs';
 import { afterAll, describe, expect, test } from 'vitest';
 import { ownDaemon } from '../support/daemon.js';
 import { deleteOutputs, hostTrace, outputsOf, reported } from '../support/outputs.js';
@@ -87,6 +87,13 @@ describe('a chain of projects', () => {
     await gives('chain', 'build', chain('ran', 'refreshed'));
   });
 
+  test("an edit still builds after the SDK's summary of the assets file was cut short", async () => {
+    const summary = repo.path('chain/Core/obj/Debug/net10.0/Core.assets.cache');
+    truncateSync(summary, statSync(summary).size >> 1);
+    repo.write(core('public static int Get() => 5; public const int More = 1;'));
+    await gives('chain', 'build', chain('ran', 'refreshed'));
+  });
+
   test('the cache brings back deleted outputs, with the warning', async () => {
     const before = outputsOf(repo);
     deleteOutputs(repo);
@@ -123,8 +130,12 @@ describe('a chain of projects', () => {
   });
 
   test('a package and a published folder follow an edit', async () => {
-    await gives('chain', 'pack -c Debug', chain('ran'));
+    const compiled = () => timeOf('chain/Mid/obj/Debug/net10.0/Mid.dll');
+    await gives('chain', 'build -c Debug', chain('ran'));
+    const first = compiled();
+    expect(warningsIn(await gives('chain', 'pack -c Debug', chain('ran')))).toBe(1);
     await gives('chain', 'publish -c Debug', chain('ran'));
+    expect(compiled(), 'what build had compiled is not compiled again').toBe(first);
     repo.write({ ...core('public static int Get() => 4; public const int More = 1;'), 'chain/Core/data.txt': 'six' });
     const packed = 'chain/Core/bin/Debug/Core.1.0.0.nupkg/lib/net10.0/Core.dll';
     const before = outputsOf(repo)[packed];
@@ -270,4 +281,33 @@ test('a project that a target builds from the outputs of its caller is not a bui
   repo.write({ 'later/Text/in.txt': 'two' });
   await gives('later/Text', 'build', { Text: 'ran', Bundle: 'ran' });
   expect(repo.read('later/Bundle/bundle.txt').trim()).toBe('two');
+});
+
+test('pack compiles again where the project itself heeds that it is being packed', async () => {
+  const optimised = `<PropertyGroup Condition="'$(_IsPacking)' == 'true'"><Optimize>true</Optimize></PropertyGroup>`;
+  repo.write({ 'heeds/Heeds.csproj': library([], optimised), 'heeds/One.cs': 'public class One { }' });
+  const assembly = () => repo.read('heeds/bin/Debug/net10.0/Heeds.dll');
+  await gives('heeds', 'build -c Debug', { Heeds: 'ran' });
+  const plain = assembly();
+  await gives('heeds', 'pack -c Debug', { Heeds: 'ran' });
+  expect(assembly()).not.toBe(plain);
+});
+
+test('deps.json follows the file version of an assembly that the compiler never sees', async () => {
+  const hidden = (version: string) => ({
+    'deps/Hidden/Hidden.csproj': library([], `<PropertyGroup><FileVersion>${version}</FileVersion></PropertyGroup>`),
+  });
+  const privately = '<ItemGroup><ProjectReference Include="../Hidden/Hidden.csproj" PrivateAssets="all" /></ItemGroup>';
+  repo.write({
+    ...hidden('1.1.0.0'),
+    'deps/Hidden/Hidden.cs': 'public class Hidden { }',
+    'deps/Front/Front.csproj': library([], privately),
+    'deps/Front/Front.cs': 'public class Front { public static object Make() => new Hidden(); }',
+    'deps/App/App.csproj': library(['../Front/Front.csproj']),
+  });
+  const all = { Hidden: 'ran', Front: 'ran', App: 'ran' };
+  await gives('deps/App', 'build', all);
+  repo.write(hidden('2.2.0.0'));
+  await gives('deps/App', 'build', all);
+  expect(repo.read('deps/App/bin/Debug/net10.0/App.deps.json')).toContain('"fileVersion": "2.2.0.0"');
 });

@@ -46,3 +46,32 @@ test('what a killed build leaves half written is put right, with no record to te
   expect(code, output).toBe(0);
   expect(readFileSync(torn[2]!).equals(whole)).toBe(true);
 });
+
+test("the restore's own switches come from the entry, as they do under dotnet", async () => {
+  const properties = (text: string) => ({
+    'Directory.Build.props': `<Project><PropertyGroup><NuGetAudit>false</NuGetAudit>${text}</PropertyGroup></Project>`,
+  });
+  const repo = repository({
+    'nuget.config': `<configuration><packageSources><clear />
+      <add key="own" value="feed" /><add key="gone" value="gone" />
+    </packageSources></configuration>`,
+    ...properties(''),
+    'feed/.keep': '',
+    'dirs.proj': traversal(['app/App.csproj']),
+    'app/App.csproj': library([], '<ItemGroup><PackageReference Include="Absent" Version="1.0.0" /></ItemGroup>'),
+  });
+  ownDaemon(repo);
+  expect((await repo.traverse(['restore'])).output).toContain('error NU1301');
+  repo.write(properties('<RestoreIgnoreFailedSources>true</RestoreIgnoreFailedSources>'));
+  expect((await repo.traverse(['restore'])).output).toMatch(
+    /warning NU1801[^]*error NU1101|error NU1101[^]*warning NU1801/,
+  );
+
+  repo.write({ 'app/App.csproj': library() });
+  const restore = async (...flags: string[]) => (await reported(repo, ['restore', ...flags])).restore;
+  const unforced = ['-p:RestoreUseStaticGraphEvaluation=true', '-p:RestoreForce=false'];
+  expect([await restore(...unforced), await restore(...unforced)]).toEqual(['ran', 'up-to-date']);
+  expect(repo.read('app/obj/project.assets.json')).not.toContain('Absent');
+  const forced = [...unforced, '-p:restoreForceEvaluate=true'];
+  expect([await restore(...forced), await restore(...forced)]).toEqual(['ran', 'ran']);
+});

@@ -1,5 +1,6 @@
 using System;
 using System.Collections.Generic;
+using System.Diagnostics;
 using System.IO;
 using System.Linq;
 using System.Reflection.Metadata;
@@ -60,24 +61,39 @@ static class Description
     }
 
     /// <summary>
-    /// The assemblies beside this one that its code uses. A dependant copies those too, and an edit to a method body
-    /// can add one without changing the reference assembly.
+    /// The assemblies beside this one that its code uses, directly or not, with their versions. A dependant copies
+    /// those too and lists them in its deps.json, though its compiler may never see them.
     /// </summary>
     public static List<string> NeighboursUsedBy(string assembly)
     {
-        if (!File.Exists(assembly)) return new();
+        var files = new List<string> { assembly };
+        var met = new HashSet<string>(files);
+        var used = new List<string>();
+        for (int i = 0; i < files.Count; i++)
+        {
+            var (version, references) = Read(files[i]);
+            if (version == null) continue;
+            if (i > 0) used.Add($"{Path.GetFileName(files[i])} {version} {FileVersionInfo.GetVersionInfo(files[i]).FileVersion}");
+            files.AddRange(references.Select(name => Path.Combine(Path.GetDirectoryName(assembly), name + ".dll")).Where(met.Add).ToList());
+        }
+        return used;
+    }
+
+    /// <summary>No version for a file that is missing, or is no assembly.</summary>
+    static (Version Version, List<string> References) Read(string assembly)
+    {
+        if (!File.Exists(assembly)) return default;
         try
         {
             using var image = new PEReader(File.OpenRead(assembly));
-            if (!image.HasMetadata) return new();
-            MetadataReader metadata = image.GetMetadataReader();
+            if (!image.HasMetadata || image.GetMetadataReader() is not { IsAssembly: true } metadata) return default;
             var names = new List<string>();
             foreach (var handle in metadata.AssemblyReferences) names.Add(metadata.GetString(metadata.GetAssemblyReference(handle).Name));
-            return names.FindAll(name => File.Exists(Path.Combine(Path.GetDirectoryName(assembly), name + ".dll")));
+            return (metadata.GetAssemblyDefinition().Version, names);
         }
         catch (BadImageFormatException)
         {
-            return new();
+            return default;
         }
     }
 }

@@ -13,7 +13,7 @@ using Microsoft.Build.Framework;
 namespace Traverse;
 
 /// <summary>One `run` order: evaluates a project, runs targets in it, and reports what MSBuild saw.</summary>
-sealed class Job(Session session, JsonElement order)
+sealed class Job(Session session, JsonElement order, List<JsonElement> batches)
 {
     /// <summary>One job works at a time, so the working folder and every traced read are its own. Others are parked.</summary>
     static readonly SemaphoreSlim Turn = new(1);
@@ -22,7 +22,7 @@ sealed class Job(Session session, JsonElement order)
     readonly int id = order.GetProperty("id").GetInt32();
     readonly string path = order.Text("path");
     readonly string keep = order.Text("keep");
-    readonly HashSet<string> spared = new(order.Texts("spare"), StringComparer.OrdinalIgnoreCase);
+    readonly HashSet<string> spared = new(StringComparer.OrdinalIgnoreCase);
     readonly BlockingCollection<JsonElement> replies = new();
 
     public static Job Current { get; private set; }
@@ -42,7 +42,7 @@ sealed class Job(Session session, JsonElement order)
     public int Depth { get; set; }
 
     /// <summary>Whether file times are not to be believed in this target.</summary>
-    public bool Forces(string target) => order.Flag("force") && Depth == 0 && !spared.Contains(target);
+    public bool Forces(string target) => order.Has("force") && Depth == 0 && !spared.Contains(target);
 
     public static void Deliver(JsonElement reply) => UnderWay[reply.GetProperty("id").GetInt32()].replies.Add(reply);
 
@@ -96,8 +96,8 @@ sealed class Job(Session session, JsonElement order)
         if (!order.Flag("solution")) Instance = held.Instance ?? session.Evaluate(path, Globals, LoadSettings());
         if (keep != "nothing") held.Instance = Instance;
         if (keep != "question") Seen = new Observation { Parts = { held.Shared } };
-        if (order.TryGetProperty("items", out var given)) AddItems(given);
-        foreach (string property in order.Texts("discard")) Discard(Observation.FullPath(Instance.GetPropertyValue(property), Instance.Directory));
+        AddItems();
+        if (order.TryGetProperty("force", out var force)) result["sparedNone"] = !Spare(force);
         if (order.Flag("describe")) result["description"] = Description.Of(Instance);
 
         var answers = new Fields();
@@ -127,10 +127,20 @@ sealed class Job(Session session, JsonElement order)
         if (File.Exists(file)) File.Delete(file);
     }
 
-    void AddItems(JsonElement byType)
+    void AddItems()
     {
-        foreach (var type in byType.EnumerateObject())
-            foreach (var item in type.Value.EnumerateArray()) Instance.AddItem(type.Name, item.Text("include"), item.Table("metadata"));
+        foreach (JsonElement batch in batches)
+            foreach (var item in batch.GetProperty("items").EnumerateArray()) Instance.AddItem(batch.Text("type"), item.Text("include"), item.Table("metadata"));
+        batches.Clear();
+    }
+
+    /// <summary>Whether any target is spared.</summary>
+    bool Spare(JsonElement force)
+    {
+        if (!force.Has("where") || force.Table("where").All(pair => Instance.GetPropertyValue(pair.Key) == pair.Value)) spared.UnionWith(force.Texts("spared"));
+        if (spared.Count > 0) return true;
+        foreach (string property in order.Texts("discard")) Discard(Observation.FullPath(Instance.GetPropertyValue(property), Instance.Directory));
+        return false;
     }
 
     bool Build(string[] targets, bool optional, Fields answers)

@@ -1,4 +1,5 @@
 using System;
+using System.Collections.Generic;
 using System.IO;
 using System.Runtime.CompilerServices;
 using System.Runtime.Loader;
@@ -27,12 +28,14 @@ static class Program
     static void Serve()
     {
         Session session = null;
+        var batches = new List<JsonElement>();
         foreach (JsonElement order in Wire.Orders())
         {
             switch (order.Text("op"))
             {
                 case "begin": session = new Session(order); break;
-                case "run": Start(new Job(session, order).Run); break;
+                case "items": batches.Add(order); break;
+                case "run": Start(new Job(session, order, batches).Run); batches = new(); break;
                 case "reply": Job.Deliver(order); break;
                 case "cancel": session?.Cancel(); break;
                 case "end": Job.BetweenJobs(session.End); session = null; break;

@@ -6,7 +6,7 @@ import type { Places } from '../places.js';
 import type { Copy } from '../record.js';
 import { documentationIncludes, hiddenReads } from './hidden-reads.js';
 import { useOf, valuesOf, writtenBy } from './known-tasks.js';
-import { fullPath, inAny, type Layout } from './layout.js';
+import { inAny, type Layout, resolveIn } from './layout.js';
 
 /** What the tasks and targets of one run did with files. */
 export class Activity {
@@ -43,8 +43,12 @@ export class Activity {
     }
   }
 
+  addRead(file: string, target: string): void {
+    if (!this.places.isImmutable(file)) this.read.set(file, (this.read.get(file) ?? new Set<string>()).add(target));
+  }
+
   private addTask(task: ObservedTask): void {
-    const path = (text: string): string => fullPath(text, task.folder);
+    const path = (text: string): string => resolveIn(task.folder, text);
     const use = useOf(task, (text) => inAny(this.layout.all, path(text)));
     if (use === 'unknown' && !task.declared) this.opaque ??= opacity(task);
     if (task.name === 'Copy') return this.addCopies(task);
@@ -68,15 +72,11 @@ export class Activity {
   private addCopies({ parameters, folder }: ObservedTask): void {
     const { SourceFiles = [], DestinationFiles, DestinationFolder } = parameters;
     SourceFiles.forEach((source, index) => {
-      const from = fullPath(source, folder);
+      const from = resolveIn(folder, source);
       const named = DestinationFiles?.[index] ?? (DestinationFolder?.[0] && join(DestinationFolder[0], basename(from)));
-      const to = named && fullPath(named, folder);
+      const to = named && resolveIn(folder, named);
       if (to && to !== from) this.copies.set(to, { from, to });
     });
-  }
-
-  private addRead(file: string, target: string): void {
-    if (!this.places.isImmutable(file)) this.read.set(file, (this.read.get(file) ?? new Set<string>()).add(target));
   }
 }
 

@@ -4,7 +4,7 @@ import { traversalTargetOf } from '../../plan/planner.js';
 import type { Task } from '../../plan/task.js';
 import { digestOf } from '../digest.js';
 import type { Inputs } from '../inputs/inputs.js';
-import { type Input, MOVED, storedProduct, type TaskRecord } from '../record.js';
+import { type Input, moved, storedProduct, type TaskRecord } from '../record.js';
 import { outputOf } from './outputs.js';
 
 /** What the traversal file says of a command. It is part of the task's identity, so an edit to it is another task. */
@@ -29,7 +29,7 @@ export function commandRecord(
 ): TaskRecord {
   const steady = before.map((input) => {
     const now = inputs.reread(input);
-    return now.value === input.value ? now : { ...input, value: MOVED, stamp: undefined };
+    return now.value === input.value ? now : moved(input);
   });
   const outputs = inputs
     .expand(node.path, JSON.stringify([node.outputs]))

@@ -1,8 +1,9 @@
-import { dirname, extname, join, resolve } from 'node:path';
+import { dirname, extname, join } from 'node:path';
 import { resolveFrom } from '../../msbuild/written-path.js';
 import type { ObservedTask } from '../../runners/worker/protocol.js';
 import type { Disk } from '../disk.js';
 import { workTreeOf } from '../inputs/git.js';
+import { resolveIn } from './layout.js';
 
 /** How each kind of file names other files. The first group is the path. */
 const LINKS: Readonly<Record<string, RegExp>> = {
@@ -23,9 +24,7 @@ const SOUGHT: Readonly<Record<string, readonly string[]>> = {
 export function hiddenReads(task: ObservedTask, named: readonly string[], disk: Disk): string[] {
   const sought = SOUGHT[task.name];
   if (sought) return soughtAbove(task, sought, disk);
-  const searchPath = (task.parameters.ProtoPath ?? []).map((folder) =>
-    resolve(task.folder, folder.replaceAll('\\', '/')),
-  );
+  const searchPath = (task.parameters.ProtoPath ?? []).map((folder) => resolveIn(task.folder, folder));
   const found = new Set<string>();
   for (const pending = [...named]; pending.length;) {
     const file = pending.pop() ?? '';
@@ -65,12 +64,9 @@ export function sdkPins(project: string, packageImports: readonly string[], disk
 }
 
 function soughtAbove({ folder, parameters }: ObservedTask, names: readonly string[], disk: Disk): string[] {
-  const start = resolve(folder, parameters.ProjectDirectory?.[0] ?? '');
+  const start = resolveIn(folder, parameters.ProjectDirectory?.[0] ?? '');
   const top = workTreeOf(start, disk) ?? start;
-  const starts = [
-    start,
-    ...(parameters.Files ?? []).map((file) => dirname(resolve(folder, file.replaceAll('\\', '/')))),
-  ];
+  const starts = [start, ...(parameters.Files ?? []).map((file) => dirname(resolveIn(folder, file)))];
   const folders = new Set<string>();
   for (let each of starts) {
     for (; each.startsWith(top) && !folders.has(each); each = dirname(each)) folders.add(each);

@@ -2,13 +2,13 @@ import { dirname, relative, resolve, sep } from 'node:path';
 import { isInside } from '../../platform/paths.js';
 
 /** A path as MSBuild reads it, with either slash. */
-export function fullPath(text: string, folder: string): string {
+export function resolveIn(folder: string, text: string): string {
   return resolve(folder, text.replaceAll('\\', sep));
 }
 
 /** The folders that these properties name. One that holds the project itself says nothing about what is an output. */
 export function outputFolders(project: string, values: readonly (string | undefined)[]): string[] {
-  const folders = values.flatMap((value) => (value?.trim() ? fullPath(value.trim(), dirname(project)) : []));
+  const folders = values.flatMap((value) => (value?.trim() ? resolveIn(dirname(project), value.trim()) : []));
   return [...new Set(folders)].filter((folder) => !isInside(folder, project));
 }
 

@@ -1,22 +1,17 @@
 import { basename, dirname, extname, sep } from 'node:path';
-import type { Task } from '../../plan/task.js';
 import { isInside } from '../../platform/paths.js';
-import type { Observed } from '../../runners/worker/protocol.js';
 import { ABSENT, type Entry } from '../disk.js';
 import { type Inputs, PRESENT } from '../inputs/inputs.js';
 import { type Filter, filterText, listingValue, TOOL_FOLDERS } from '../inputs/listings.js';
-import { type Input, MOVED } from '../record.js';
-import { entryToward, inAny, type Layout } from './layout.js';
+import { type Input, moved } from '../record.js';
+import { entryToward, inAny } from './layout.js';
+import type { Scene } from './scene.js';
 
-export interface Scene {
-  readonly task: Task;
-  readonly layout: Layout;
+interface SortedScene extends Scene {
   /** What the task made or copied. */
   readonly own: ReadonlySet<string>;
   /** The files that are inputs already, by their contents. */
   readonly hashed: ReadonlySet<string>;
-  /** The output folders of the tasks that it needed. */
-  readonly foreignFolders: readonly string[];
 }
 
 /** Turns the tests for existence and the folder listings of a run into inputs, leaving out what the build itself causes. */
@@ -25,7 +20,7 @@ export class Sightings {
   private readonly madeFolders = new Set<string>();
 
   constructor(
-    private readonly scene: Scene,
+    private readonly scene: SortedScene,
     private readonly inputs: Inputs,
   ) {
     for (const folder of scene.layout.all) this.madeFolders.add(folder);
@@ -36,10 +31,14 @@ export class Sightings {
     }
   }
 
-  probes({ probes }: Observed): Input[] {
-    const { own, hashed, layout } = this.scene;
+  all(): Input[] {
+    return [...this.probes(), ...this.listings(), ...this.beside()];
+  }
+
+  private probes(): Input[] {
+    const { observed, own, hashed, layout } = this.scene;
     const { root } = this.inputs.places;
-    return probes.flatMap(({ path, kind, found, task }): Input[] => {
+    return observed.probes.flatMap(({ path, kind, found, task }): Input[] => {
       if (own.has(path) || hashed.has(path) || this.madeFolders.has(path) || this.isNoise(path, task)) return [];
       // Other frameworks and other projects make folders there at any time.
       if (kind === 'folder' && inAny(layout.all, path)) return [];
@@ -51,16 +50,16 @@ export class Sightings {
         if (above.value === ABSENT) return [above];
       }
       const input = this.inputs.read({ kind: 'exists', name: path, detail: kind });
-      return [input.value === (found ? PRESENT : ABSENT) ? input : { ...input, value: MOVED }];
+      return [input.value === (found ? PRESENT : ABSENT) ? input : moved(input)];
     });
   }
 
-  listings({ listings }: Observed): Input[] {
+  private listings(): Input[] {
     const seen = new Map<
       string,
       { folder: string; kinds: Set<string>; pattern: string; entries: Map<string, Entry> }
     >();
-    for (const { folder, kind, pattern, names, task } of listings) {
+    for (const { folder, kind, pattern, names, task } of this.scene.observed.listings) {
       if (inAny(this.scene.layout.final, folder) || this.isNoise(folder, task)) continue;
       const key = `${pattern}\0${folder}`;
       const listing = seen.get(key) ?? { folder, kinds: new Set(), pattern, entries: new Map() };
@@ -74,16 +73,14 @@ export class Sightings {
       const kind = kinds.size > 1 || kinds.has('any') ? 'any' : kinds.has('file') ? 'file' : 'folder';
       const filter: Filter = { kind, pattern: this.patternFor(folder, pattern), ignored: this.madeIn(folder) };
       const input = this.inputs.read({ kind: 'listing', name: folder, detail: filterText(filter) });
-      return input.value === listingValue([...entries.values()], filter)
-        ? input
-        : { ...input, value: MOVED, stamp: undefined };
+      return input.value === listingValue([...entries.values()], filter) ? input : moved(input);
     });
   }
 
   /** Reference resolution looks beside an assembly for its symbols, its documentation and the assemblies that it uses. */
-  beside(): Input[] {
-    const { hashed, layout, foreignFolders } = this.scene;
-    const built = [...layout.all, ...foreignFolders];
+  private beside(): Input[] {
+    const { hashed, layout, needed } = this.scene;
+    const built = [...layout.all, ...needed.folders];
     const assemblies = [...hashed].filter((path) => /\.dll$/i.test(path) && !inAny(built, path));
     return assemblies.flatMap((path) =>
       ['*.dll', `${basename(path, extname(path))}.*`].map((pattern) => {
@@ -106,13 +103,13 @@ export class Sightings {
 
   /** `reader` is the MSBuild task that looked, if any did. */
   private isNoise(path: string, reader: string | undefined): boolean {
-    const { task, layout, foreignFolders } = this.scene;
+    const { task, layout, needed } = this.scene;
     // Exec only looks for the shell. What its command reads is declared, or else makes the project run every time.
     if (reader === 'Exec' || inAny(layout.intermediate, path)) return true;
     if (isScratch(path)) return !isScratch(task.node.path);
     // What the restore is about to write cannot be an input of it.
     if (task.question === 'restore' && inAny(layout.all, path)) return true;
-    return reader !== undefined && inAny(foreignFolders, path);
+    return reader !== undefined && inAny(needed.folders, path);
   }
 }
 

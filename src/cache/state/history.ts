@@ -1,5 +1,6 @@
 import type { Task } from '../../plan/task.js';
 import type { PastTask, RunResult } from '../../schedule/events.js';
+import { isIdle } from '../../schedule/outcomes.js';
 import type { StateFolder } from './state-folder.js';
 
 interface Stored {
@@ -26,7 +27,7 @@ export class History {
   }
 
   add({ finished, criticalPath }: RunResult): void {
-    if (finished.every(({ outcome }) => outcome.status === 'up-to-date' || outcome.status === 'skipped')) return;
+    if (isIdle(finished)) return;
     const { durations } = this.read();
     for (const { task, outcome, ms } of finished) if (outcome.status === 'ran') durations[keyOf(task)] = ms;
     const critical = new Set(criticalPath);

@@ -1,9 +1,10 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Skip } from '../../graph/model.js';
+import type { Disk as GraphDisk } from '../../msbuild/disk.js';
 import { bareNode } from '../../plan/questions.js';
 import type { Finished, Outcome } from '../../schedule/events.js';
 import { digestOf } from '../digest.js';
-import { Disk } from '../disk.js';
+import { Disk, TICK_MS } from '../disk.js';
 import { gitState } from '../inputs/git.js';
 import type { GitRead, Inputs } from '../inputs/inputs.js';
 import type { StateFolder } from './state-folder.js';
@@ -71,22 +72,14 @@ export class Standstill {
     return undefined;
   }
 
-  /** Keeps nothing if anything was done, or if a file changed so lately that the run may have seen it before. */
-  keep(
-    { finished, skipped, warnings }: Replay,
-    inputs: Inputs,
-    graph: Record<'inputs' | 'folders', ReadonlySet<string>>,
-    start: number,
-  ): void {
-    if (!finished.every(({ outcome }) => outcome.status === 'up-to-date' || outcome.status === 'skipped')) return;
-    const { disk } = inputs;
-    for (const folder of graph.folders) disk.stamp(folder);
-    const projectFiles = [...graph.inputs].filter(
-      (path) => disk.isFile(path) && /(proj|\.props|\.targets)$/i.test(path),
-    );
-    if (projectFiles.some((path) => RESTLESS.test(disk.text(path)))) return;
-    const seen = disk.seen();
-    if (!seen || seen.paths.some((path) => disk.changedSince(path, start - 20))) return;
+  /**
+   * For an idle run that read through `readers`, and its graph through `graph`. Keeps nothing if MSBuild was asked
+   * anything, or if a file changed so lately that the run may have seen it before.
+   */
+  keep({ finished, skipped, warnings }: Replay, readers: readonly Inputs[], graph: GraphDisk, start: number): void {
+    const disk = Disk.joined(readers.map((reader) => reader.disk));
+    const seen = isSteady(graph, disk) ? disk.seen() : undefined;
+    if (!seen || seen.paths.some((path) => disk.changedSince(path, start - TICK_MS))) return;
     const tasks = finished.map(({ task: { id, node, verb }, outcome }): StoredTask => {
       const framework = node.kind === 'project' ? node.framework : undefined;
       return { id, path: node.path, framework, command: node.kind === 'command', verb, outcome };
@@ -96,13 +89,24 @@ export class Standstill {
       circumstances,
       ...seen,
       stamps: disk.stampOfAll(seen.paths),
-      git: inputs.gitRead(),
+      git: readers.flatMap((reader) => reader.gitRead()),
       tasks,
       skipped,
       warnings,
     };
     this.state.write(this.name, stored);
   }
+}
+
+/** Looks at all that the graph was read from. False where the graph could come out otherwise though none of it changes. */
+function isSteady(graph: GraphDisk, disk: Disk): boolean {
+  const { inputs, folders } = graph.seen();
+  for (const folder of folders) disk.stamp(folder);
+  return [...inputs].every((path) => {
+    // A file that has gone since leaves no time to tell of that.
+    if (!disk.stat(path)) return !graph.kind(path);
+    return !/(proj|\.props|\.targets)$/i.test(path) || !RESTLESS.test(disk.text(path));
+  });
 }
 
 function finishedOf({ id, path, framework, command, verb, outcome }: StoredTask): Finished {

@@ -7,7 +7,7 @@ import type { Outcome } from '../../schedule/events.js';
 import type { TaskContext } from '../../schedule/runner.js';
 import { diagnosticsOf, failure, runOrder } from '../msbuild.js';
 import type { WorkerPool } from '../worker/pool.js';
-import type { Order } from '../worker/protocol.js';
+import type { ItemBatch, Order } from '../worker/protocol.js';
 import type { Spec } from './specs.js';
 
 export interface Restoration {
@@ -16,6 +16,8 @@ export interface Restoration {
   readonly specs: ReadonlyMap<string, Spec>;
   readonly wanted: readonly Spec[];
   readonly globals: Properties;
+  /** Whether NuGet is to restore even what is current. */
+  readonly forced: boolean;
   readonly reason: string;
 }
 
@@ -28,17 +30,29 @@ export function referencesOf(spec: Spec, specs: Restoration['specs']): Spec[] {
   return spec.references.flatMap((path) => specs.get(path) ?? []);
 }
 
+/** NuGet is to restore what the items say, and not to look for projects by itself. */
+const FROM_ITEMS: Properties = { RestoreRecursive: 'false', RestoreUseStaticGraphEvaluation: 'false' };
+
+/** The specs of the wanted projects and of all that they reference, a project at a time. */
+function* graphEntries(wanted: readonly Spec[], specs: Restoration['specs']): Generator<ItemBatch> {
+  const restored = new Set(wanted);
+  let count = 0;
+  for (const spec of postOrder(wanted, (each) => referencesOf(each, specs))) {
+    const entries = spec.items().filter(({ metadata }) => metadata.Type !== 'RestoreSpec' || restored.has(spec));
+    yield {
+      type: '_RestoreGraphEntry',
+      items: entries.map(({ metadata }) => ({ include: String(count++), metadata })),
+    };
+  }
+}
+
 /** One run of NuGet for all projects, since several at once would race for packages and files. */
 export class NuGetRestorer implements Restorer {
   constructor(private readonly pool: WorkerPool) {}
 
   restore({ task, specs, wanted, globals, reason }: Restoration, context: TaskContext): Promise<Outcome> {
-    const entries = new Set(wanted);
-    const items = postOrder(wanted, (spec) => referencesOf(spec, specs))
-      .flatMap((spec) => spec.items().filter(({ metadata }) => metadata.Type !== 'RestoreSpec' || entries.has(spec)))
-      .map(({ metadata }, index) => ({ include: String(index), metadata }));
     const path = join(packageRoot(), 'worker', 'restore.proj');
-    const order = { path, globals: { ...globals, RestoreRecursive: 'false' }, items: { _RestoreGraphEntry: items } };
+    const order = { path, globals: { ...globals, ...FROM_ITEMS }, items: graphEntries(wanted, specs) };
     return this.run(task, order, reason, context);
   }
 

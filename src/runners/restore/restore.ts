@@ -1,6 +1,7 @@
 import { existsSync } from 'node:fs';
 import type { Node } from '../../graph/model.js';
 import { postOrder, successorsOf } from '../../graph/order.js';
+import { isTrue } from '../../graph/values.js';
 import type { Project, Properties } from '../../msbuild/model.js';
 import type { Task } from '../../plan/task.js';
 import type { Outcome } from '../../schedule/events.js';
@@ -18,6 +19,17 @@ const RESTORING: Properties = {
   EnableDefaultEmbeddedResourceItems: 'false',
   EnableDefaultNoneItems: 'false',
 };
+
+/** NuGet takes these from the entry, for the restore as a whole, and not from each project. */
+const FORCING = ['RestoreForce', 'RestoreForceEvaluate'];
+const SWITCHES = [
+  ...FORCING,
+  'RestoreDisableParallel',
+  'RestoreIgnoreFailedSources',
+  'RestoreNoCache',
+  'RestoreNoHttpCache',
+  'RestorePackagesConfig',
+];
 
 /** What a solution passes to its projects' builds, and not to their restore. */
 const BUILD_ONLY = /^(TargetFramework|CurrentSolutionConfigurationContents|BuildingSolutionFile)$/i;
@@ -58,8 +70,11 @@ export class Restore {
       round = round.flatMap((question) => this.takeIn(question, specs, asked, shared));
     }
     if (!specs.size) return { status: 'up-to-date', reason: 'there is nothing to restore', diagnostics: [] };
+    const switches = await this.catalogue.loader.read(task.node, (entry) => switchesOf(entry, globals));
+    const forced = FORCING.some((name) => isTrue(switches[name]));
+    const wanted = [...specs.values()];
     return this.restorer.restore(
-      { task, specs, wanted: [...specs.values()], globals, reason: 'it was asked for' },
+      { task, specs, wanted, globals: { ...globals, ...switches }, forced, reason: 'it was asked for' },
       context,
     );
   }
@@ -111,6 +126,12 @@ export class Restore {
 function isRestored(node: Node, referenced: boolean): boolean {
   if (node.kind !== 'traversal') return node.kind === 'project' && node.common;
   return !node.solution && (referenced || (node.hasPackages && [...node.steps.values()].some((step) => step.hooked)));
+}
+
+function switchesOf(entry: Project, globals: Properties): Properties {
+  const given = new Map(Object.entries(globals).map(([name, value]) => [name.toLowerCase(), value]));
+  const values = SWITCHES.map((name) => [name, given.get(name.toLowerCase()) ?? entry.property(name)] as const);
+  return Object.fromEntries(values.filter(([, value]) => value));
 }
 
 function takesPartInRestore(entry: Project): boolean {

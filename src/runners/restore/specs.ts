@@ -1,4 +1,4 @@
-import { resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { unescape } from '../../msbuild/escaping.js';
 import type { ReturnedItem } from '../../msbuild/model.js';
 import type { Task } from '../../plan/task.js';
@@ -6,6 +6,10 @@ import type { Product } from '../builder.js';
 
 /** NuGet's targets for describing one project. Its own Restore target calls them for every project in turn. */
 export const SPEC_TARGETS = ['_GenerateRestoreGraphProjectEntry', '_GenerateProjectRestoreGraph'];
+
+export function assetsFile(outputFolder: string): string {
+  return join(outputFolder, 'project.assets.json');
+}
 
 /** What NuGet needs in order to restore one project. */
 export interface Spec {

@@ -1,4 +1,4 @@
-import { isTrue } from '../builder.js';
+import { isTrue } from '../../graph/values.js';
 import type { TestRequest, TestRun } from './request.js';
 
 export function isTestProject({ IsTestProject, IsTestingPlatformApplication }: TestRequest['properties']): boolean {

@@ -17,6 +17,18 @@ export interface SessionSettings {
   readonly warningsAsMessages?: readonly string[];
 }
 
+/** The targets that MSBuild may skip by the times of their files. */
+export interface Sparing {
+  readonly spared: readonly string[];
+  /** None is spared unless the project has these properties. */
+  readonly where?: Properties;
+}
+
+export interface ItemBatch {
+  readonly type: string;
+  readonly items: readonly ReturnedItem[];
+}
+
 export interface Order {
   readonly path: string;
   readonly globals: Properties;
@@ -29,13 +41,12 @@ export interface Order {
   readonly intercept?: boolean;
   readonly solution?: boolean;
   readonly restoring?: boolean;
-  /** Whether targets run whatever the times of their outputs, but for those in `spare`. */
-  readonly force?: boolean;
-  readonly spare?: readonly string[];
-  /** Properties that name files to delete first. */
+  /** If given, targets run whatever the times of their outputs, but for the spared ones. */
+  readonly force?: Sparing;
+  /** Properties that name files to delete first, where all targets are forced. */
   readonly discard?: readonly string[];
-  /** Added before any target runs, by type. */
-  readonly items?: Readonly<Record<string, readonly ReturnedItem[]>>;
+  /** Added before any target runs. Each batch is a message of its own, since all may be too long for one string. */
+  readonly items?: Iterable<ItemBatch>;
   /** Targets to run afterwards, where the project has them, for their answers. */
   readonly offer?: readonly string[];
   /** Targets of which to say whether the project has them. */
@@ -160,6 +171,8 @@ export interface Done {
   readonly defined?: readonly string[];
   readonly properties?: Readonly<Record<string, string>>;
   readonly observed?: Observed;
+  /** Whether every target was forced. */
+  readonly sparedNone?: boolean;
   /** The FileWrites items. */
   readonly written?: readonly string[];
   /** The assemblies beside the project's own that its code uses. */
@@ -181,7 +194,8 @@ export type FromWorker =
 
 export type ToWorker =
   | ({ op: 'begin' } & SessionSettings)
-  | ({ op: 'run'; id: number } & Order)
+  | ({ op: 'items' } & ItemBatch)
+  | ({ op: 'run'; id: number } & Omit<Order, 'items'>)
   | { op: 'reply'; id: number; park: true }
   | { op: 'reply'; id: number; replies: readonly Reply[] }
   | { op: 'cancel' }

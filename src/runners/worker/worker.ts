@@ -53,13 +53,15 @@ export class Worker {
   }
 
   send(message: ToWorker): void {
-    if (!this.death) void this.channel.then((channel) => channel.send(JSON.stringify(message)), ignore);
+    const line = JSON.stringify(message);
+    if (!this.death) void this.channel.then((channel) => channel.send(line), ignore);
   }
 
-  run(order: Order, onCall?: CallHandler): Promise<Done> {
+  run({ items = [], ...order }: Order, onCall?: CallHandler): Promise<Done> {
     return new Promise((resolve, reject) => {
       if (this.death) return reject(this.death);
       this.jobs.set(++this.lastId, { path: order.path, onCall, resolve, reject, parked: false });
+      for (const batch of items) this.send({ op: 'items', ...batch });
       this.send({ op: 'run', id: this.lastId, ...order });
     });
   }

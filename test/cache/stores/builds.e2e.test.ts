@@ -10,7 +10,8 @@ let server: CacheServer;
 let first: Repository;
 
 async function run(repo: Repository, ...args: string[]) {
-  const env = { ...server.env, TRAVERSE_REMOTE_KEY: KEY };
+  // Without its server, the compiler gets a response file in a temporary folder, which must not bind an entry.
+  const env = { ...server.env, TRAVERSE_REMOTE_KEY: KEY, UseSharedCompilation: 'false' };
   const { code, output } = await repo.traverse(
     [...args, '--portable', '--report', 'report.json', '--trace', 'trace.json'],
     { env },

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { basename, dirname } from 'node:path';
+import { isTrue } from '../../graph/values.js';
 import { withoutComments } from '../../msbuild/json-comments.js';
-import { isTrue } from '../builder.js';
 import { findGlobalJson } from '../dotnet/global-json.js';
 import { hooksOn } from './hooks.js';
 import { settingsOf, ships } from './launch.js';

@@ -1,8 +1,8 @@
 import { basename, dirname, join, resolve } from 'node:path';
+import { isTrue } from '../../graph/values.js';
 import { TESTS } from '../../diagnostics/codes/tests.js';
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic.js';
 import { type ProcessRequest, type ProcessResult, runProcess } from '../../platform/process.js';
-import { isTrue } from '../builder.js';
 import { parseFilter, type TestFilter } from './filter.js';
 import { hooksOn, runHooked } from './hooks.js';
 import { type LaunchProfile, launchProfileOf, NO_PROFILE } from './launch-profile.js';

@@ -1,7 +1,6 @@
 import { existsSync, readFileSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
-import { entries } from '../../graph/values.js';
-import { isTrue } from '../builder.js';
+import { entries, isTrue } from '../../graph/values.js';
 import { coverletFolder } from './coverlet.js';
 import { expandVariables, filterOf, freshResultsFile, pathProperty, settingsOf } from './launch.js';
 import type { TestRequest } from './request.js';

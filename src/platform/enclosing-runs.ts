@@ -1,15 +1,15 @@
-import { variable, type Variables } from './platform.js';
+import { variable, type Environment } from './platform.js';
 
 /** The ids of the traverse processes that a program works for. Ancestry would not tell: the daemon starts the workers. */
 const ENCLOSING = 'TRAVERSE_ENCLOSING_RUNS';
 
 /** The environment for what this process runs, by which a traverse among those knows not to wait for it. */
-export function markedEnvironment(env: Variables): Variables {
+export function markedEnvironment(env: Environment): Environment {
   return { ...env, [ENCLOSING]: `${variable(env, ENCLOSING) ?? ''} ${process.pid}`.trim() };
 }
 
 /** Without the mark, which differs in every run. */
-export function unmarkedEnvironment(env: Variables): Variables {
+export function unmarkedEnvironment(env: Environment): Environment {
   return { ...env, [ENCLOSING]: undefined };
 }
 

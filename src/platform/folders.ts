@@ -1,20 +1,20 @@
-import { accessSync, chmodSync, constants, lstatSync, mkdtempSync, realpathSync } from 'node:fs';
+import { accessSync, chmodSync, constants, lstatSync, mkdtempSync, realpathSync, rmSync } from 'node:fs';
 import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { MACHINE } from '../diagnostics/codes/machine.js';
-import { InputError } from '../diagnostics/diagnostic.js';
+import { InputError, messageOf } from '../diagnostics/diagnostic.js';
 import { makeFolder } from './files.js';
 import { foldersUpFrom } from './paths.js';
-import { HOST, pathsOf, variable, type Platform, type Variables } from './platform.js';
+import { HOST, pathsOf, variable, type Platform, type Environment } from './platform.js';
 
 /** Where outputs are cached. It may be shared between users and wiped at any time. It is not created here. */
-export function cacheFolder(env: Variables, platform: Platform = HOST): string {
+export function cacheFolder(env: Environment, platform: Platform = HOST): string {
   const chosen = variable(env, 'TRAVERSE_CACHE_DIR', platform);
   return chosen ? pathsOf(platform).resolve(chosen) : userFolder('cache', env, platform);
 }
 
 /** Where each system wants a program's files of this kind. */
-export function userFolder(kind: 'cache' | 'state', env: Variables, platform: Platform): string {
+export function userFolder(kind: 'cache' | 'state', env: Environment, platform: Platform): string {
   const paths = pathsOf(platform);
   const absolute = (name: string): string | undefined => {
     const value = variable(env, name, platform);
@@ -41,7 +41,7 @@ function accountHome(): string {
 }
 
 /** An existing folder that only this user can enter or replace, for what gets executed or connected to. */
-export function privateFolder(env: Variables): string {
+export function privateFolder(env: Environment): string {
   return (
     chosenPrivateFolder(env, 'TRAVERSE_PRIVATE_DIR') ??
     makePrivate(userFolder('state', env, HOST)) ??
@@ -50,7 +50,7 @@ export function privateFolder(env: Variables): string {
 }
 
 /** The folder that a setting names, made private. Nothing where it is not set. */
-export function chosenPrivateFolder(env: Variables, setting: string): string | undefined {
+export function chosenPrivateFolder(env: Environment, setting: string): string | undefined {
   const chosen = variable(env, setting);
   if (!chosen) return undefined;
   const folder = makePrivate(resolve(chosen));
@@ -66,7 +66,19 @@ let lastResort: string | undefined;
 /** Its usual name can be guessed, so another user may have taken it. */
 export function temporaryPrivateFolder(): string {
   const usual = join(tmpdir(), `traverse-${process.getuid?.() ?? 'user'}`);
-  return makePrivate(usual) ?? (lastResort ??= mkdtempSync(`${usual}-`));
+  return makePrivate(usual) ?? (lastResort ??= folderUntilExit(`${usual}-`));
+}
+
+/** No later command would find it, so it goes with this one. */
+function folderUntilExit(prefix: string): string {
+  try {
+    const folder = mkdtempSync(prefix);
+    process.once('exit', () => rmSync(folder, { recursive: true, force: true }));
+    return folder;
+  } catch (thrown) {
+    const message = `traverse needs a folder of its own, and could make none (${messageOf(thrown)}). Set TRAVERSE_PRIVATE_DIR to one that is yours alone.`;
+    throw new InputError(MACHINE.folderNotPrivate, message);
+  }
 }
 
 export interface Ownership {

@@ -3,7 +3,7 @@ import { posix, win32, type PlatformPath } from 'node:path';
 /** The systems that differ in ways that matter here. Any other Unix is taken for macOS, which is a BSD. */
 export type Platform = 'linux' | 'darwin' | 'win32';
 
-export type Variables = Readonly<Record<string, string | undefined>>;
+export type Environment = Readonly<Record<string, string | undefined>>;
 
 export const HOST: Platform =
   process.platform === 'linux' || process.platform === 'win32' ? process.platform : 'darwin';
@@ -13,7 +13,7 @@ export function pathsOf(platform: Platform): PlatformPath {
 }
 
 /** A variable's value, unless it is empty. Windows ignores the case of names, but a copy of `process.env` does not. */
-export function variable(env: Variables, name: string, platform: Platform = HOST): string | undefined {
+export function variable(env: Environment, name: string, platform: Platform = HOST): string | undefined {
   const key = platform === 'win32' ? Object.keys(env).find((each) => each.toUpperCase() === name.toUpperCase()) : name;
   const value = env[key ?? name];
   return value === '' ? undefined : value;
@@ -25,12 +25,12 @@ export function isOn(value = ''): boolean {
 }
 
 /** Azure Pipelines sets TF_BUILD, and not CI. */
-export function isCi(env: Variables): boolean {
+export function isCi(env: Environment): boolean {
   return [env.CI, env.TF_BUILD, env.GITHUB_ACTIONS].some((value) => isOn(value));
 }
 
 /** What a process of traverse's own needs in order to start. It has nothing of the caller's, so no secret. */
-export function bareEnvironment(env: Variables = process.env, platform: Platform = HOST): Variables {
+export function bareEnvironment(env: Environment = process.env, platform: Platform = HOST): Environment {
   const names = platform === 'win32' ? ['SystemRoot', 'TEMP'] : ['TMPDIR'];
   return Object.fromEntries(names.map((name) => [name, variable(env, name, platform)]));
 }

@@ -4,7 +4,7 @@ import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promi
 import { messageOf } from '../diagnostics/diagnostic.js';
 import { BoundedText } from './bounded-text.js';
 import { elapsedMs } from './clock.js';
-import { bareEnvironment, HOST, neutralFolder, type Variables } from './platform.js';
+import { bareEnvironment, HOST, neutralFolder, type Environment } from './platform.js';
 import { killTrees, liveTree, signalEach } from './process-tree.js';
 import { startWatched, watch, watchedProcesses } from './watchdog.js';
 
@@ -13,7 +13,7 @@ export interface ProcessStart {
   readonly command: string;
   readonly args: readonly string[];
   readonly cwd: string;
-  readonly env: Variables;
+  readonly env: Environment;
   readonly shell?: boolean;
 }
 

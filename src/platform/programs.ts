@@ -1,8 +1,8 @@
 import { accessSync, constants, statSync } from 'node:fs';
-import { HOST, pathsOf, variable, type Platform, type Variables } from './platform.js';
+import { HOST, pathsOf, variable, type Environment, type Platform } from './platform.js';
 
 /** The files that a shell would try for a program's name, in order. */
-export function programCandidates(name: string, cwd: string, env: Variables, platform: Platform): string[] {
+export function programCandidates(name: string, cwd: string, env: Environment, platform: Platform): string[] {
   const paths = pathsOf(platform);
   const folders = variable(env, 'PATH', platform)?.split(paths.delimiter) ?? [];
   if (platform !== 'win32') return folders.map((folder) => paths.resolve(cwd, folder, name));
@@ -10,7 +10,7 @@ export function programCandidates(name: string, cwd: string, env: Variables, pla
 }
 
 /** Every program of this name on PATH, the one that a shell would run first. */
-export function* programsOnPath(name: string, cwd: string, env: Variables): Generator<string, undefined> {
+export function* programsOnPath(name: string, cwd: string, env: Environment): Generator<string, undefined> {
   for (const candidate of programCandidates(name, cwd, env, HOST)) {
     if (isProgram(candidate)) yield candidate;
   }

@@ -1,6 +1,7 @@
 import { execFileSync } from 'node:child_process';
 import { join } from 'node:path';
 import { expect, onTestFinished } from 'vitest';
+import { eventually } from '../support/liveness.js';
 import { installed, testWith } from '../support/programs.js';
 import { traversal } from '../support/projects.js';
 import { CLI, repository } from '../support/repository.js';
@@ -36,7 +37,7 @@ function terminal(columns: number) {
   onTestFinished(() => void tmux('kill-server'));
 
   const screen = () => tmux('capture-pane', '-p', '-J', '-S', '-');
-  const shows = (pattern: RegExp) => expect.poll(screen, { timeout: 30_000 }).toMatch(pattern);
+  const shows = (pattern: RegExp) => eventually(screen).toMatch(pattern);
   // Narrowing makes tmux push rows into its history, where nothing can erase them. Earlier output takes that place.
   const build = `'${process.execPath}' '${CLI}' build -m:2 --no-daemon --no-restore`;
   tmux(
@@ -59,14 +60,14 @@ testWith('tmux').each([60, 160])(
   async (columns) => {
     const { repo, tmux, screen, shows, endsInOrder } = terminal(columns);
     await shows(/0\/2 done.*\n(.* s {2}build .*\n){2}/);
-    expect(screen().includes('日本語')).toBe(columns === 160);
+    await eventually(() => screen().includes('日本語')).toBe(columns === 160);
 
     tmux('resize-window', '-x', '30');
     await shows(/\n0\/2 done.*\n(.{1,29}\n){2}\s*$/);
     tmux('resize-window', '-x', `${columns}`);
     repo.write({ 'first/order': 'fail' });
     await shows(/the step was told to fail[^]*1\/2 done {2}1 failed.*\n.* s {2}build second/);
-    expect(screen().match(new RegExp(LIVE, 'g'))).toHaveLength(1);
+    await eventually(() => screen().match(new RegExp(LIVE, 'g'))).toHaveLength(1);
 
     repo.write({ [`${LONG}/order`]: 'pass' });
     await endsInOrder(1);

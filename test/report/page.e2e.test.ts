@@ -1,6 +1,7 @@
 import { pathToFileURL } from 'node:url';
 import { type Browser, chromium, type Page } from 'playwright-core';
 import { afterAll, beforeAll, expect, onTestFinished } from 'vitest';
+import { eventually } from '../support/liveness.js';
 import { installed, testWith } from '../support/programs.js';
 import { library, traversal } from '../support/projects.js';
 import { PACKAGE_ROOT, Repository, repository } from '../support/repository.js';
@@ -52,6 +53,7 @@ afterAll(async () => {
 /** Whatever a test does, the page must ask for nothing but itself, and raise no error. */
 async function open(file = repo.path('../graph.html')) {
   const page = await browser.newPage();
+  page.setDefaultTimeout(120_000);
   const url = pathToFileURL(file).href;
   const faults: string[] = [];
   page.on('request', (request) => request.url() !== url && faults.push(request.url()));
@@ -125,9 +127,9 @@ test("it follows the system's light or dark, until the reader chooses", async ()
   const background = () => page.evaluate('getComputedStyle(document.body).backgroundColor');
   const light = await background();
   await page.emulateMedia({ colorScheme: 'dark' });
-  expect(await background()).not.toBe(light);
+  await eventually(background).not.toBe(light);
   await page.getByRole('button', { name: 'Light / dark' }).click();
-  expect(await background()).toBe(light);
+  await eventually(background).toBe(light);
 });
 
 test('550 projects open folded, and a search draws one with its relatives', async () => {

@@ -18,18 +18,16 @@ const DEFAULT_IDLE_SECONDS = 30 * 60;
 /** Workers lent by the background process, which is started on first use. Where it cannot be, they are children. */
 export function daemonWorkers(env: Environment): ChannelSource {
   const idleMs = idleSeconds(env) * 1000;
-  let daemon: Daemon | undefined;
+  const daemon = new Daemon(daemonFolder(env));
   let usable = true;
   return {
     async open(launch, listener) {
       try {
         const request: Borrow = { kind: 'borrow', launch, umask: fileMask(), idleMs };
-        daemon ??= new Daemon(daemonFolder(env));
         const channel = usable && (await daemon.borrow(request, listener));
         if (channel) return channel;
-      } catch (thrown) {
-        // The background process only saves time, so no fault but a bad setting stops a build.
-        if (thrown instanceof InputError) throw thrown;
+      } catch {
+        // The background process only saves time, so no fault of its stops a build.
       }
       usable = false;
       return childWorkers().open(launch, listener);

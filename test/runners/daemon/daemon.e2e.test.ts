@@ -155,6 +155,8 @@ test('where it cannot start, workers are children', async () => {
   expect([daemon, alive([worker])]).toEqual([process.pid, []]);
 });
 
-test('an idle time that is no number is refused', () => {
+test('a bad setting is refused before any task starts', () => {
+  const file = repository({ file: '' }).path('file');
+  expect(() => daemonWorkers({ TRAVERSE_DAEMON_DIR: `${file}/folder` })).toThrow('TRAVERSE_DAEMON_DIR');
   expect(() => daemonWorkers({ TRAVERSE_DAEMON_IDLE: 'soon' })).toThrow('TRAVERSE_DAEMON_IDLE');
 });

@@ -50,7 +50,7 @@ export class CachingBuilder implements Builder {
 
   /** Gives the result at once if the record is current but for its copies. */
   private async compare(job: Job, earlier: TaskRecord | undefined, context: TaskContext): Promise<Result | Staleness> {
-    if (!earlier) return { reason: 'it had not been built with these properties' };
+    if (!earlier) return { reason: 'there is no record of a build with these properties' };
     const { record, reason, spared } = await this.memory.reviewer.review(earlier, job, context);
     if (reason && !spared.length) return { reason };
     const { renewed, lost, restamped } = this.memory.copier.renew(record.copies, this.policy.dryRun);

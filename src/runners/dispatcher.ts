@@ -5,6 +5,7 @@ import { isFalse, isTrue } from '../graph/values.js';
 import { traversalTargetOf } from '../plan/planner.js';
 import { type Task, tasksOf } from '../plan/task.js';
 import { errorCode } from '../platform/platform.js';
+import { remedyFor } from '../platform/refusals.js';
 import type { Outcome } from '../schedule/events.js';
 import { blockedBy, failed, skipped, stoppedBy } from '../schedule/outcomes.js';
 import { type Runner, type TaskContext, WouldDeadlock } from '../schedule/runner.js';
@@ -52,7 +53,7 @@ export class Dispatcher implements Runner {
     } catch (thrown) {
       if (thrown instanceof InputError) return failed('it could not start', [thrown.diagnostic]);
       if (!errorCode(thrown)?.match(/^E[A-Z]+$/)) throw thrown;
-      const message = `${messageOf(thrown)}. Check the free space and the permissions there, and build again.`;
+      const message = `${messageOf(thrown)}. ${remedyFor(thrown) ?? 'Check the permissions there, and build again.'}`;
       return failed('a file could not be read or written', [error(RUN.fileFault, message, { file: task.node.path })]);
     }
   }

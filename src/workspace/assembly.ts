@@ -12,7 +12,7 @@ import { Planner } from '../plan/planner.js';
 import { Questions } from '../plan/questions.js';
 import { nodesInPlay } from '../plan/root.js';
 import { Catalogue } from '../runners/catalogue.js';
-import { CommandBuilder } from '../runners/commands.js';
+import { CommandBuilder } from '../runners/command-builder.js';
 import { Dispatcher } from '../runners/dispatcher.js';
 import { MSBuildBuilder } from '../runners/msbuild.js';
 import { NuGetRestorer } from '../runners/restore/nuget.js';

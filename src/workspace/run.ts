@@ -1,6 +1,6 @@
 import type { Replay } from '../cache/state/standstill.js';
 import { RUN } from '../diagnostics/codes/run.js';
-import { type Diagnostic, error, warning } from '../diagnostics/diagnostic.js';
+import { type Diagnostic, error, remark, warning } from '../diagnostics/diagnostic.js';
 import type { Graph } from '../graph/model.js';
 import { elapsedMs } from '../platform/clock.js';
 import { acquireLock, type Holder, type Release } from '../platform/lock.js';
@@ -97,8 +97,8 @@ export class Run {
 
   private lock(): Promise<Release> {
     const onWait = ({ pid, command }: Holder): void => {
-      const message = `Waiting for ${command}${pid ? ` (process ${pid})` : ''}, which is working in this repository.`;
-      this.notice({ severity: 'message', code: '', message });
+      const holder = pid ? `${command} (process ${pid})` : command;
+      this.notice(remark(`Waiting for ${holder}, which is working in this repository.`));
     };
     return acquireLock(this.setting.workspace.root, onWait, this.signals.cancel);
   }

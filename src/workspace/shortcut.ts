@@ -1,6 +1,7 @@
 import { TICK_MS } from '../cache/disk.js';
 import { type Replay, Standstill } from '../cache/state/standstill.js';
 import { InputError } from '../diagnostics/diagnostic.js';
+import { reaches } from '../diagnostics/verbosity.js';
 import { MAKING_VERBS } from '../plan/task.js';
 import { clockWentBack, elapsedMs, type Moment, thisMoment } from '../platform/clock.js';
 import { unmarkedEnvironment } from '../platform/enclosing-runs.js';
@@ -31,7 +32,7 @@ export class Shortcut {
   static of(setting: Setting, options: RunOptions): Shortcut | undefined {
     const { verb, dryRun, force, binaryLog, selection } = options;
     const { keepWorkers, verbosity } = setting.options;
-    const special = dryRun || force || binaryLog || selection.affected || keepWorkers || verbosity.startsWith('d');
+    const special = dryRun || force || binaryLog || selection.affected || keepWorkers || reaches(verbosity, 'detailed');
     return !special && [...MAKING_VERBS, 'restore'].includes(verb) ? new Shortcut(setting, options) : undefined;
   }
 

@@ -1,5 +1,6 @@
 import { dirname, extname, join } from 'node:path';
 import { resolveFrom } from '../../msbuild/written-path.js';
+import { foldersUpFrom } from '../../platform/paths.js';
 import type { ObservedTask } from '../../runners/worker/protocol.js';
 import type { Disk } from '../disk.js';
 import { workTreeOf } from '../inputs/git.js';
@@ -54,13 +55,8 @@ export function documentationIncludes(task: ObservedTask, sources: readonly stri
 /** Where an SDK came from a package: the global.json that may give its version, and the nearer places for one. */
 export function sdkPins(project: string, packageImports: readonly string[], disk: Disk): string[] {
   if (!packageImports.some((file) => /[\\/]sdk[\\/][^\\/]+$/i.test(file))) return [];
-  const files: string[] = [];
-  for (let folder = dirname(project); ; folder = dirname(folder)) {
-    const file = join(folder, 'global.json');
-    files.push(file);
-    if (disk.isFile(file)) return files;
-    if (dirname(folder) === folder) return [];
-  }
+  const files = foldersUpFrom(dirname(project)).map((folder) => join(folder, 'global.json'));
+  return files.slice(0, files.findIndex((file) => disk.isFile(file)) + 1);
 }
 
 function soughtAbove({ folder, parameters }: ObservedTask, names: readonly string[], disk: Disk): string[] {

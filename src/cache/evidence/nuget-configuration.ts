@@ -1,4 +1,5 @@
 import { dirname, join } from 'node:path';
+import { foldersUpFrom } from '../../platform/paths.js';
 import type { Product } from '../../runners/builder.js';
 import type { Disk } from '../disk.js';
 
@@ -15,10 +16,7 @@ export function nugetConfiguration(
   disk: Disk,
 ): { files: string[]; variables: string[] } {
   const used = properties.configFiles?.split('\n').filter(Boolean) ?? [];
-  const files = [...used];
-  for (let folder = project; dirname(folder) !== folder; folder = dirname(folder)) {
-    files.push(...NAMES.map((name) => join(dirname(folder), name)));
-  }
+  const nearer = foldersUpFrom(dirname(project)).flatMap((folder) => NAMES.map((name) => join(folder, name)));
   const expanded = used.flatMap((file) => disk.text(file).match(/(?<=%)\w+(?=%)/g) ?? []);
-  return { files, variables: ['nuget_*', ...expanded] };
+  return { files: [...used, ...nearer], variables: ['nuget_*', ...expanded] };
 }

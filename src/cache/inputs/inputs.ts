@@ -1,7 +1,8 @@
 import { readFileSync } from 'node:fs';
-import { dirname, join, resolve } from 'node:path';
+import { join, resolve } from 'node:path';
 import { expandGlob } from '../../msbuild/globs/expand.js';
 import type { Environment } from '../../msbuild/model.js';
+import { foldersUpFrom } from '../../platform/paths.js';
 import { digest } from '../digest.js';
 import { ABSENT, type Disk } from '../disk.js';
 import type { Places } from '../places.js';
@@ -98,9 +99,8 @@ export class Inputs {
   private existsAbove(name: string): boolean {
     let paths = this.pathsAbove.get(name);
     if (!paths) {
-      this.pathsAbove.set(name, (paths = []));
-      for (let folder = this.places.root; dirname(folder) !== folder; folder = dirname(folder))
-        paths.push(join(dirname(folder), name));
+      const [, ...above] = foldersUpFrom(this.places.root);
+      this.pathsAbove.set(name, (paths = above.map((folder) => join(folder, name))));
     }
     return paths.some((path) => this.disk.stat(path));
   }

@@ -1,7 +1,8 @@
 import { resolve } from 'node:path';
 import { USAGE } from '../../diagnostics/codes/usage.js';
-import { InputError } from '../../diagnostics/diagnostic.js';
+import { InputError, remark } from '../../diagnostics/diagnostic.js';
 import { displayPath } from '../../diagnostics/format.js';
+import { reaches } from '../../diagnostics/verbosity.js';
 import { Evaluator } from '../../msbuild/evaluator.js';
 import { attempt, unknown } from '../../msbuild/faults.js';
 import { type Properties, UnknownValue } from '../../msbuild/model.js';
@@ -26,10 +27,8 @@ export const evaluate: Command = async (invocation) => {
   const globals = framework ? { ...options.globals, TargetFramework: framework } : options.globals;
   let text = attempt(() => answerAlone(invocation, entry, globals, query));
   if (text instanceof UnknownValue) {
-    if (verbosity === 'detailed' || verbosity === 'diagnostic') {
-      const message = `MSBuild was asked about ${displayPath(entry, cwd)}: ${text.message}`;
-      invocation.report({ severity: 'message', code: '', message });
-    }
+    if (reaches(verbosity, 'detailed'))
+      invocation.report(remark(`MSBuild was asked about ${displayPath(entry, cwd)}: ${text.message}`));
     const { withWorkspace } = await import('../with-workspace.js');
     const project = await withWorkspace(options, (workspace) => workspace.oracle.evaluate(entry, globals));
     text = answer(project, query, flags.has('json'));

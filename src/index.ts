@@ -9,7 +9,7 @@ import { USAGE } from './diagnostics/codes/usage.js';
 import { type Diagnostic, InputError } from './diagnostics/diagnostic.js';
 import { listProjects } from './graph/listing.js';
 import type { ListedProject, Skip } from './graph/model.js';
-import type { Environment } from './msbuild/model.js';
+import type { Environment } from './platform/environment.js';
 import type { Listener, RunResult } from './schedule/events.js';
 import type { RunOptions } from './workspace/model.js';
 

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { dirname } from 'node:path';
-import type { Environment } from '../msbuild/model.js';
+import type { Environment } from '../platform/environment.js';
 import { isInside } from '../platform/paths.js';
 import type { Sdk } from '../runners/dotnet/sdk.js';
 import { packagesFolder } from '../runners/worker/launch.js';

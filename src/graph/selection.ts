@@ -1,4 +1,4 @@
-import type { Environment } from '../msbuild/model.js';
+import type { Environment } from '../platform/environment.js';
 import { listProjects } from './listing.js';
 import type { GraphLoader } from './loader.js';
 import type { Graph, ListedProject, Selection, SelectionOptions } from './model.js';

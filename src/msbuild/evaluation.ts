@@ -1,5 +1,6 @@
 import { LANGUAGE } from '../diagnostics/codes/language.js';
 import { InputError, type Position } from '../diagnostics/diagnostic.js';
+import type { Environment } from '../platform/environment.js';
 import type { AutomaticParsing } from './automatic-parsing.js';
 import { areEqual } from './conditions/compare.js';
 import { test, testWithin, type Verdict, within } from './conditions/evaluate.js';
@@ -16,7 +17,7 @@ import { assignedValue } from './items/metadata.js';
 import type { ItemStep } from './items/pass.js';
 import { keyOf } from './keys.js';
 import { LIMITS } from './limits.js';
-import type { Environment, UnknownValue } from './model.js';
+import type { UnknownValue } from './model.js';
 import { fixSlashes, folderOf, fullPath } from './paths.js';
 import { thisFileProperty } from './properties/built-in.js';
 import type { PropertyStore } from './properties/store.js';

@@ -1,11 +1,12 @@
 import { LANGUAGE } from '../diagnostics/codes/language.js';
 import { InputError } from '../diagnostics/diagnostic.js';
+import type { Environment } from '../platform/environment.js';
 import { Disk, type Overlay } from './disk.js';
 import { Evaluation } from './evaluation.js';
 import { locate } from './faults.js';
 import { Files } from './files.js';
 import { keyOf } from './keys.js';
-import type { Environment, Properties, UnknownValue } from './model.js';
+import type { Properties, UnknownValue } from './model.js';
 import { folderOf } from './paths.js';
 import { EvaluatedProject } from './project.js';
 import { initialProperties, isReservedProperty } from './properties/built-in.js';

@@ -1,10 +1,7 @@
 import type { Position } from '../diagnostics/diagnostic.js';
-import type { Environment } from '../platform/platform.js';
 
 /** Global properties. Names ignore letter case; values are escaped as MSBuild holds them (`%3B` for a semicolon). */
 export type Properties = Readonly<Record<string, string>>;
-
-export type { Environment };
 
 /** Thrown on reading what only MSBuild knows. The message says which value, and why. The reader then asks the worker. */
 export class UnknownValue extends Error {}

@@ -1,4 +1,5 @@
-import { variable, type Environment } from './platform.js';
+import type { Environment } from './environment.js';
+import { variable } from './platform.js';
 
 /** The ids of the traverse processes that a program works for. Ancestry would not tell: the daemon starts the workers. */
 const ENCLOSING = 'TRAVERSE_ENCLOSING_RUNS';

@@ -3,9 +3,10 @@ import { homedir, tmpdir } from 'node:os';
 import { dirname, join, resolve } from 'node:path';
 import { MACHINE } from '../diagnostics/codes/machine.js';
 import { InputError, messageOf } from '../diagnostics/diagnostic.js';
+import type { Environment } from './environment.js';
 import { makeFolder } from './files.js';
 import { foldersUpFrom } from './paths.js';
-import { HOST, pathsOf, variable, type Platform, type Environment } from './platform.js';
+import { HOST, pathsOf, variable, type Platform } from './platform.js';
 
 /** Where outputs are cached. It may be shared between users and wiped at any time. It is not created here. */
 export function cacheFolder(env: Environment, platform: Platform = HOST): string {

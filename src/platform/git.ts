@@ -1,4 +1,4 @@
-import type { Environment } from './platform.js';
+import type { Environment } from './environment.js';
 
 /**
  * For a question to git about the repository that holds a folder. git tells its hooks where their repository is, in

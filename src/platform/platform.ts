@@ -1,9 +1,8 @@
 import { posix, win32, type PlatformPath } from 'node:path';
+import type { Environment } from './environment.js';
 
 /** The systems that differ in ways that matter here. Any other Unix is taken for macOS, which is a BSD. */
 export type Platform = 'linux' | 'darwin' | 'win32';
-
-export type Environment = Readonly<Record<string, string | undefined>>;
 
 export const HOST: Platform =
   process.platform === 'linux' || process.platform === 'win32' ? process.platform : 'darwin';
@@ -17,16 +16,6 @@ export function variable(env: Environment, name: string, platform: Platform = HO
   const key = platform === 'win32' ? Object.keys(env).find((each) => each.toUpperCase() === name.toUpperCase()) : name;
   const value = env[key ?? name];
   return value === '' ? undefined : value;
-}
-
-/** Whether a variable that is a switch is on. */
-export function isOn(value = ''): boolean {
-  return !/^(|0|false)$/i.test(value);
-}
-
-/** Azure Pipelines sets TF_BUILD, and not CI. */
-export function isCi(env: Environment): boolean {
-  return [env.CI, env.TF_BUILD, env.GITHUB_ACTIONS].some((value) => isOn(value));
 }
 
 /** What a process of traverse's own needs in order to start. It has nothing of the caller's, so no secret. */

@@ -4,7 +4,8 @@ import { setImmediate as nextTurn, setTimeout as delay } from 'node:timers/promi
 import { messageOf } from '../diagnostics/diagnostic.js';
 import { BoundedText } from './bounded-text.js';
 import { elapsedMs } from './clock.js';
-import { bareEnvironment, HOST, neutralFolder, type Environment } from './platform.js';
+import type { Environment } from './environment.js';
+import { bareEnvironment, HOST, neutralFolder } from './platform.js';
 import { killTrees, liveTree, signalEach } from './process-tree.js';
 import { startWatched, watch, watchedProcesses } from './watchdog.js';
 

@@ -1,5 +1,6 @@
 import { accessSync, constants, statSync } from 'node:fs';
-import { HOST, pathsOf, variable, type Environment, type Platform } from './platform.js';
+import type { Environment } from './environment.js';
+import { HOST, pathsOf, variable, type Platform } from './platform.js';
 
 /** The files that a shell would try for a program's name, in order. */
 export function programCandidates(name: string, cwd: string, env: Environment, platform: Platform): string[] {

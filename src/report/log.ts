@@ -3,7 +3,7 @@ import { type Diagnostic, messageOf } from '../diagnostics/diagnostic.js';
 import { formatDiagnostic } from '../diagnostics/format.js';
 import { reaches, type Verbosity } from '../diagnostics/verbosity.js';
 import type { Skip } from '../graph/model.js';
-import type { Environment } from '../msbuild/model.js';
+import type { Environment } from '../platform/environment.js';
 import type { BuildEvent, Finished, RunResult, Status } from '../schedule/events.js';
 import { markdownSummary } from './ci/markdown.js';
 import { type CiService, detectCiService, inertText } from './ci/service.js';

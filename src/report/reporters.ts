@@ -2,7 +2,7 @@ import { resolve } from 'node:path';
 import { type Diagnostic, InputError } from '../diagnostics/diagnostic.js';
 import type { Verbosity } from '../diagnostics/verbosity.js';
 import type { Skip } from '../graph/model.js';
-import type { Environment } from '../msbuild/model.js';
+import type { Environment } from '../platform/environment.js';
 import type { Finished, Listener, RunResult } from '../schedule/events.js';
 import { inertJson } from './ci/service.js';
 import { prepareDestination, writeDestination } from './files/destination.js';

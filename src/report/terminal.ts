@@ -1,7 +1,6 @@
 import picocolors from 'picocolors';
 import type { Colors } from 'picocolors/types.js';
-import type { Environment } from '../msbuild/model.js';
-import { isCi, isOn } from '../platform/platform.js';
+import { type Environment, isCi, isOn } from '../platform/environment.js';
 
 /** As much of standard output or error as reporters use. */
 export interface Output {

@@ -1,5 +1,5 @@
-import type { Environment } from '../msbuild/model.js';
 import { traversalTargetOf } from '../plan/planner.js';
+import type { Environment } from '../platform/environment.js';
 import type { TaskContext } from '../schedule/runner.js';
 import type { Builder, Job, Result } from './builder.js';
 

@@ -2,7 +2,7 @@ import { statSync } from 'node:fs';
 import { MACHINE } from '../diagnostics/codes/machine.js';
 import { type Diagnostic, error, remark } from '../diagnostics/diagnostic.js';
 import type { CommandNode, TraversalTarget } from '../graph/model.js';
-import type { Environment } from '../msbuild/model.js';
+import type { Environment } from '../platform/environment.js';
 import { describeEnd, runProcess } from '../platform/process.js';
 import type { Outcome } from '../schedule/events.js';
 import { blockedBy, failed, skipped } from '../schedule/outcomes.js';

@@ -1,8 +1,8 @@
 import { dirname, isAbsolute, resolve } from 'node:path';
 import { RUN } from '../diagnostics/codes/run.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
-import type { Environment } from '../msbuild/model.js';
 import type { Task } from '../plan/task.js';
+import type { Environment } from '../platform/environment.js';
 import type { Outcome } from '../schedule/events.js';
 import { blockedBy, failed } from '../schedule/outcomes.js';
 import { Cancelled, type TaskContext } from '../schedule/runner.js';

@@ -1,8 +1,9 @@
 import { RUN } from '../diagnostics/codes/run.js';
 import { InputError } from '../diagnostics/diagnostic.js';
-import type { Environment, Oracle, Project, Properties, ReturnedItem } from '../msbuild/model.js';
+import type { Oracle, Project, Properties, ReturnedItem } from '../msbuild/model.js';
 import { Questions } from '../plan/questions.js';
 import type { Task } from '../plan/task.js';
+import type { Environment } from '../platform/environment.js';
 import type { TaskContext } from '../schedule/runner.js';
 import type { Builder, Contents } from './builder.js';
 import { describedProject } from './described-project.js';

@@ -5,7 +5,8 @@ import type { Graph } from '../graph/model.js';
 import { presetsFor } from '../msbuild/automatic-parsing.js';
 import { escape } from '../msbuild/escaping.js';
 import { attempt } from '../msbuild/faults.js';
-import { type Environment, UnknownValue } from '../msbuild/model.js';
+import { UnknownValue } from '../msbuild/model.js';
+import type { Environment } from '../platform/environment.js';
 import { writeAtomic } from '../platform/files.js';
 
 /**

@@ -1,7 +1,8 @@
 import type { Verbosity } from '../diagnostics/verbosity.js';
 import type { GraphLoader } from '../graph/loader.js';
 import type { Graph, Selection, SelectionOptions, TraversalTarget } from '../graph/model.js';
-import type { Environment, Oracle, Properties } from '../msbuild/model.js';
+import type { Oracle, Properties } from '../msbuild/model.js';
+import type { Environment } from '../platform/environment.js';
 import type { TestOptions } from '../runners/tests/request.js';
 import type { Listener, PastTask, RunResult } from '../schedule/events.js';
 

@@ -1,6 +1,7 @@
 import { sep } from 'node:path';
 import { escape } from '../msbuild/escaping.js';
-import type { Environment, Properties } from '../msbuild/model.js';
+import type { Properties } from '../msbuild/model.js';
+import type { Environment } from '../platform/environment.js';
 import { packagesFolder } from '../runners/worker/launch.js';
 
 /** The SDK's own switches for outputs that depend on neither the checkout's folder nor the commit. */

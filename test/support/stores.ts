@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import type { Store, Warn } from '../../src/cache/stores/store.js';
 import type { Diagnostic } from '../../src/diagnostics/diagnostic.js';
-import type { Environment } from '../../src/msbuild/model.js';
+import type { Environment } from '../../src/platform/environment.js';
 
 export const keyOf = (name: string | number) => createHash('sha256').update(String(name)).digest('hex');
 

@@ -1,6 +1,6 @@
 import { readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { writeAtomic } from '../../platform/files.js';
 import { privateFolder } from '../../platform/folders.js';
 import { digest } from '../digest.js';

@@ -1,7 +1,7 @@
 import { readFileSync } from 'node:fs';
 import { join, resolve } from 'node:path';
 import { expandGlob } from '../../msbuild/globs/expand.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { foldersUpFrom } from '../../platform/paths.js';
 import { digest } from '../digest.js';
 import { ABSENT, type Disk } from '../disk.js';

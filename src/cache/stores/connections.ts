@@ -4,7 +4,7 @@ import { Agent as HttpsAgent, type RequestOptions } from 'node:https';
 import { isIP } from 'node:net';
 import { unescape } from 'node:querystring';
 import { checkServerIdentity } from 'node:tls';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { proxyFor, withoutBrackets } from './proxy.js';
 
 /** Its message is a clause about the server, and holds nothing that came from the server or from a setting. */

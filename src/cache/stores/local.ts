@@ -1,7 +1,7 @@
 import { lutimesSync, readFileSync } from 'node:fs';
 import { STORES } from '../../diagnostics/codes/stores.js';
 import { messageOf, warning } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { writeAtomic } from '../../platform/files.js';
 import { cacheFolder } from '../../platform/folders.js';
 import { errorCode } from '../../platform/platform.js';

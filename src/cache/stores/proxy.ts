@@ -1,5 +1,5 @@
 import { BlockList, isIP } from 'node:net';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { variable } from '../../platform/platform.js';
 
 /** A proxy could not reach a server on this machine. */

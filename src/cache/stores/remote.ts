@@ -3,7 +3,7 @@ import { gunzip, gzip } from 'node:zlib';
 import pLimit from 'p-limit';
 import { STORES } from '../../diagnostics/codes/stores.js';
 import { warning } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { errorCode } from '../../platform/platform.js';
 import { TransportError } from './connections.js';
 import { seal, signatureOf, unseal } from './seal.js';

@@ -1,6 +1,6 @@
 import { STORES } from '../../diagnostics/codes/stores.js';
 import { warning } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { variable } from '../../platform/platform.js';
 import type { Warn } from './store.js';
 

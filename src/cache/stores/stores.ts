@@ -1,4 +1,4 @@
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { variable } from '../../platform/platform.js';
 import { localStore } from './local.js';
 import type { Store, Warn } from './store.js';

@@ -3,8 +3,7 @@ import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { VERBOSITIES, type Verbosity } from '../../diagnostics/verbosity.js';
 import type { SelectionOptions } from '../../graph/model.js';
-import type { Environment } from '../../msbuild/model.js';
-import { isCi } from '../../platform/platform.js';
+import { type Environment, isCi } from '../../platform/environment.js';
 import type { Settings } from './settings.js';
 
 const SHORT_VERBOSITIES = new Map<string, Verbosity>([

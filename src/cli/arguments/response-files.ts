@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError, type Position } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { findAbove } from '../../platform/files.js';
 import { splitOutsideQuotes, unquote } from '../../platform/quoting.js';
 

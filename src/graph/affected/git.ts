@@ -3,7 +3,7 @@ import { realpathSync } from 'node:fs';
 import { relative, resolve, sep } from 'node:path';
 import { GRAPH } from '../../diagnostics/codes/graph.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { gitEnvironment } from '../../platform/git.js';
 
 export interface Change {

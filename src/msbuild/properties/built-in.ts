@@ -1,7 +1,8 @@
+import type { Environment } from '../../platform/environment.js';
 import { escape } from '../escaping.js';
 import { isName } from '../expressions/parse.js';
 import { unknown } from '../faults.js';
-import type { Environment, UnknownValue } from '../model.js';
+import type { UnknownValue } from '../model.js';
 import { extensionOf, fileName, folderOf, rootOf, stemOf, WINDOWS, withTrailingSlash } from '../paths.js';
 
 type OfPath = ReadonlyMap<string, (path: string) => string>;

@@ -2,7 +2,7 @@ import { appendFileSync, existsSync, statSync } from 'node:fs';
 import { isAbsolute, join } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { displayPath, formatDiagnostic } from '../../diagnostics/format.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { foldersUpFrom, isInside } from '../../platform/paths.js';
 import { defuse } from './defuse.js';
 import type { CiService } from './service.js';

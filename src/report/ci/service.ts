@@ -1,6 +1,6 @@
 import { stripVTControlCharacters } from 'node:util';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { azurePipelines } from './azure-pipelines.js';
 import { defuse } from './defuse.js';
 import { githubActions } from './github-actions.js';

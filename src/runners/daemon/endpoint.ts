@@ -1,7 +1,7 @@
 import { createHash } from 'node:crypto';
 import { readdirSync, readFileSync } from 'node:fs';
 import { join } from 'node:path';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { chosenPrivateFolder, privateFolder } from '../../platform/folders.js';
 import { inheritedContext } from '../../platform/inheritance.js';
 import { bundlePath, packageVersion } from '../../platform/package.js';

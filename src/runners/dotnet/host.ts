@@ -2,7 +2,7 @@ import { existsSync, realpathSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { MACHINE } from '../../diagnostics/codes/machine.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { entriesOf } from '../../platform/files.js';
 import { variable } from '../../platform/platform.js';
 import { programsOnPath } from '../../platform/programs.js';

@@ -2,7 +2,7 @@ import { existsSync } from 'node:fs';
 import { basename, dirname, join, resolve } from 'node:path';
 import { MACHINE } from '../../diagnostics/codes/machine.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { entriesOf } from '../../platform/files.js';
 import { findGlobalJson, HOST_INSTALLATION, NO_SETTINGS, readSdkSettings, type SdkSettings } from './global-json.js';
 import { DOWNLOAD, findHost, hostMajor } from './host.js';

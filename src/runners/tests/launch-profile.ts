@@ -2,7 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { TESTS } from '../../diagnostics/codes/tests.js';
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic.js';
 import { withoutComments } from '../../msbuild/json-comments.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { expandVariables, launchSettingsFiles, wordsOf } from './launch.js';
 import type { TestRequest } from './request.js';
 

@@ -1,7 +1,7 @@
 import { existsSync, rmSync } from 'node:fs';
 import { dirname, join, parse, resolve } from 'node:path';
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { makeFolder } from '../../platform/files.js';
 import { variable } from '../../platform/platform.js';
 import type { ProcessResult } from '../../platform/process.js';

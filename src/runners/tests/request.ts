@@ -1,5 +1,5 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import type { TestCase } from '../../schedule/events.js';
 
 /** The properties that a test run needs. The worker reads them at the end of a project's build. */

@@ -1,4 +1,4 @@
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 
 /** How to start a worker. Workers with equal launches are interchangeable: each build sends its own environment. */
 export interface Launch {

@@ -3,7 +3,7 @@ import * as fs from 'node:fs';
 import { join } from 'node:path';
 import { RUN } from '../../diagnostics/codes/run.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { makeFolder } from '../../platform/files.js';
 import { privateFolder } from '../../platform/folders.js';
 import { packageRoot } from '../../platform/package.js';

@@ -1,6 +1,6 @@
 import { homedir } from 'node:os';
 import { join, resolve, sep } from 'node:path';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { variable } from '../../platform/platform.js';
 import type { Sdk } from '../dotnet/sdk.js';
 import type { Launch } from './channel.js';

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
-import type { Environment } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 import { Cancelled } from '../../schedule/runner.js';
 import type { Sdk } from '../dotnet/sdk.js';
 import type { ChannelSource, Launch } from './channel.js';

@@ -1,5 +1,6 @@
 import type { Severity } from '../../diagnostics/diagnostic.js';
-import type { Environment, Properties, ReturnedItem } from '../../msbuild/model.js';
+import type { Properties, ReturnedItem } from '../../msbuild/model.js';
+import type { Environment } from '../../platform/environment.js';
 
 /** The messages between traverse and the C# worker in `worker/`, one JSON object a line. */
 

@@ -1,7 +1,8 @@
 import { USAGE } from '../diagnostics/codes/usage.js';
 import { InputError } from '../diagnostics/diagnostic.js';
 import { displayPath } from '../diagnostics/format.js';
-import { type Evaluations, gather, settle } from '../graph/evaluations.js';
+import type { Evaluations } from '../graph/evaluations.js';
+import { gather, settle } from '../graph/pending.js';
 import type { Project } from '../msbuild/model.js';
 import { isSolution } from '../msbuild/solutions/solution.js';
 import type { WorkspaceOptions } from '../workspace/model.js';

@@ -14,8 +14,6 @@ export interface Diagnostic extends Partial<Position> {
   readonly code: string;
   /** What is wrong, and what to do. */
   readonly message: string;
-  readonly endLine?: number;
-  readonly endColumn?: number;
   /** The project whose build raised it. */
   readonly project?: string;
 }

@@ -10,8 +10,8 @@ import { checkPlatformVersions } from './checks/platform-versions.js';
 import { checkCompatibility, checkPreviewFeatures, noWarnOf } from './checks/references.js';
 import { checkSkipRules } from './checks/skip-rules.js';
 import type { Build, Check, Subject } from './checks/subject.js';
-import { gather, settle } from './evaluations.js';
 import type { GraphLoader, Inspection } from './loader.js';
+import { gather, settle } from './pending.js';
 import { XmlFiles } from './xml-files.js';
 
 const CHECKS: readonly Check[] = [

@@ -1,5 +1,5 @@
 import type { Evaluator } from '../msbuild/evaluator.js';
-import { type Oracle, type Project, type Properties, type ReturnedItem, UnknownValue } from '../msbuild/model.js';
+import type { Oracle, Project, Properties, ReturnedItem } from '../msbuild/model.js';
 import type { EvaluatedProject } from '../msbuild/project.js';
 import { readSolution } from '../msbuild/solutions/read.js';
 import {
@@ -8,79 +8,14 @@ import {
   solutionProperties,
 } from '../msbuild/solutions/configuration.js';
 import { isSolution, type Solution } from '../msbuild/solutions/solution.js';
+import { UnknownValue } from '../msbuild/unknown.js';
 import { nodeId } from './node-id.js';
-
-/**
- * Thrown while MSBuild is being asked. The graph is read by plain synchronous functions, which is what makes it fast;
- * one that meets this is simply called again when the answers are in.
- */
-export class Pending extends Error {
-  constructor(readonly answers: readonly Promise<unknown>[]) {
-    super('MSBuild is being asked.');
-  }
-}
-
-/** Calls `read` until it no longer waits for MSBuild. */
-export async function settle<T>(read: () => T): Promise<T> {
-  for (;;) {
-    try {
-      return read();
-    } catch (thrown) {
-      if (!(thrown instanceof Pending)) throw thrown;
-      await Promise.all(thrown.answers);
-    }
-  }
-}
-
-/**
- * The results that are not `undefined`. It goes on past a value that waits, so that all the questions are asked at the
- * same time.
- */
-export function gatherEach<T, R>(values: readonly T[], read: (value: T) => R | undefined): R[] {
-  const answers: Promise<unknown>[] = [];
-  const results = values.map((value) => {
-    try {
-      return read(value);
-    } catch (thrown) {
-      if (!(thrown instanceof Pending)) throw thrown;
-      for (const answer of thrown.answers) answers.push(answer);
-      return undefined;
-    }
-  });
-  if (answers.length) throw new Pending(answers);
-  return results.includes(undefined) ? results.filter((result) => result !== undefined) : (results as R[]);
-}
-
-/** As {@link gatherEach}, for any number of results from each value. */
-export function gather<T, R>(values: readonly T[], read: (value: T) => readonly R[]): R[] {
-  return gatherEach(values, read).flat();
-}
-
-/** One question to MSBuild. A failure is kept, and thrown to whoever reads the answer. */
-class Question<T> {
-  private outcome?: () => T;
-  private readonly done: Promise<void>;
-
-  constructor(answer: Promise<T>) {
-    this.done = answer.then(
-      (value) => void (this.outcome = () => value),
-      (failure: unknown) =>
-        void (this.outcome = () => {
-          throw failure;
-        }),
-    );
-  }
-
-  answer(): T {
-    if (!this.outcome) throw new Pending([this.done]);
-    return this.outcome();
-  }
-}
+import { Answer } from './pending.js';
 
 interface Entry {
   own?: EvaluatedProject | UnknownValue;
-  real?: Question<Project>;
-  skips?: readonly ReturnedItem[] | Question<readonly ReturnedItem[]>;
+  real?: Answer<Project>;
+  skips?: readonly ReturnedItem[] | Answer<readonly ReturnedItem[]>;
   asked?: string;
 }
 
@@ -113,7 +48,7 @@ export class Evaluations {
     return own instanceof UnknownValue ? undefined : own;
   }
 
-  /** Throws {@link Pending}, never `UnknownValue`. */
+  /** Throws `Pending`, never `UnknownValue`. */
   read<T>(path: string, globals: Properties, reader: (project: Project) => T): T {
     const entry = this.entry(path, globals);
     if (!entry.real) {
@@ -123,13 +58,13 @@ export class Evaluations {
         return reader(own);
       } catch (thrown) {
         this.note(path, entry, thrown);
-        entry.real ??= new Question(this.oracle.evaluate(path, globals));
+        entry.real ??= new Answer(this.oracle.evaluate(path, globals));
       }
     }
-    return reader(entry.real.answer());
+    return reader(entry.real.get());
   }
 
-  /** What the project's ShouldSkipProject target returns. Throws {@link Pending}. */
+  /** What the project's ShouldSkipProject target returns. Throws `Pending`. */
   skips(path: string, globals: Properties): readonly ReturnedItem[] {
     const entry = this.entry(path, globals);
     if (!entry.skips) {
@@ -140,9 +75,9 @@ export class Evaluations {
       } catch (thrown) {
         this.note(path, entry, thrown);
       }
-      entry.skips ??= new Question(this.oracle.runTarget(path, globals, 'ShouldSkipProject'));
+      entry.skips ??= new Answer(this.oracle.runTarget(path, globals, 'ShouldSkipProject'));
     }
-    return entry.skips instanceof Question ? entry.skips.answer() : entry.skips;
+    return entry.skips instanceof Answer ? entry.skips.get() : entry.skips;
   }
 
   /** Why MSBuild was asked about this node, if it was. */

@@ -1,5 +1,5 @@
 import type { Diagnostic, Position } from '../diagnostics/diagnostic.js';
-import { type Evaluations, gatherEach } from './evaluations.js';
+import type { Evaluations } from './evaluations.js';
 import {
   type CommandNode,
   type Edge,
@@ -10,6 +10,7 @@ import {
   type TraversalTarget,
 } from './model.js';
 import { Nodes, type Unfinished } from './nodes.js';
+import { gatherEach } from './pending.js';
 import { type ProjectReference, projectReferences } from './projects/references.js';
 import { shapeOf } from './projects/shape.js';
 import { referencesTransitively, TransitiveVariants } from './projects/transitive.js';

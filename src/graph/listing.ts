@@ -1,3 +1,4 @@
+import { append } from '../platform/collections.js';
 import type { CommandNode, Graph, ListedProject, Node, ProjectNode, Selection } from './model.js';
 import { membersOf, postOrder, successorsOf } from './order.js';
 
@@ -31,14 +32,27 @@ function union(known: readonly string[] | undefined, more: readonly string[]): r
 
 /** The selection and all that it needs: what a build of it builds. */
 export function withNeeds(graph: Graph, selection: Selection): Selection {
-  const inGraph = new Set(graph.nodes);
-  const roots = graph.nodes.filter((node) => node.kind !== 'traversal' && selection.paths.has(node.path));
-  const needed = postOrder(roots, (node) => successorsOf(node).filter((next) => inGraph.has(next)));
   const paths = new Map(selection.paths);
-  for (const { kind, path } of needed) {
+  for (const { kind, path } of nodesInPlay(graph, selection)) {
     if (kind !== 'traversal' && !paths.has(path)) paths.set(path, ['a selected project needs it']);
   }
   return { paths };
+}
+
+/** The selected nodes and all that they need, dependencies first, and then every traversal. */
+export function nodesInPlay(graph: Graph, selection: Selection | undefined): readonly Node[] {
+  if (!selection) return graph.nodes;
+  const inGraph = new Set(graph.nodes);
+  const chosen = graph.nodes.filter((node) => node.kind !== 'traversal' && selection.paths.has(node.path));
+  const needed = postOrder(chosen, (node) => successorsOf(node).filter((next) => inGraph.has(next)));
+  return [...needed, ...graph.nodes.filter((node) => node.kind === 'traversal')];
+}
+
+/** By path, the projects that reference it, in the order given. */
+export function dependantsOf(projects: readonly ListedProject[]): Map<string, ListedProject[]> {
+  const dependants = new Map<string, ListedProject[]>();
+  for (const project of projects) for (const needed of project.references) append(dependants, needed, project);
+  return dependants;
 }
 
 /** A reference to a traversal stands for all that the traversal lists. */

@@ -3,11 +3,12 @@ import { type Diagnostic, InputError } from '../diagnostics/diagnostic.js';
 import type { Evaluator } from '../msbuild/evaluator.js';
 import type { Oracle, Project, Properties } from '../msbuild/model.js';
 import { pathKey } from '../platform/paths.js';
-import { Evaluations, settle } from './evaluations.js';
+import { Evaluations } from './evaluations.js';
 import { Expander, visitOf } from './expansion.js';
 import { missingProject } from './missing.js';
 import type { Graph, Node, ProjectNode, TraversalTarget } from './model.js';
 import { postOrder, successorsOf } from './order.js';
+import { settle } from './pending.js';
 import type { ProjectReference } from './projects/references.js';
 import { walk } from './walk.js';
 

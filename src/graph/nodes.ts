@@ -3,14 +3,16 @@ import { type Diagnostic, InputError } from '../diagnostics/diagnostic.js';
 import { parseFramework, sameFramework, UNSUPPORTED } from '../frameworks/framework.js';
 import type { Project, Properties } from '../msbuild/model.js';
 import { isSolution } from '../msbuild/solutions/solution.js';
-import { type Evaluations, gatherEach } from './evaluations.js';
+import type { Evaluations } from './evaluations.js';
+import { changeGlobals } from './globals.js';
 import { missingProject } from './missing.js';
 import type { Edge, Node, ProjectNode } from './model.js';
 import { nodeId } from './node-id.js';
+import { gatherEach } from './pending.js';
 import { shapeOf } from './projects/shape.js';
-import { changeGlobals, type Reference } from './reference.js';
+import type { Reference } from './reference.js';
+import { usesTraversalSdk } from './sdks.js';
 import { preparesInnerBuilds } from './traversals/hooks.js';
-import { usesTraversalSdk } from './values.js';
 
 /** A node while its edges are being filled in. */
 export type Unfinished<T> = { -readonly [Key in keyof T]: T[Key] };

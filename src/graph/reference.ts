@@ -1,12 +1,10 @@
 import { GRAPH } from '../diagnostics/codes/graph.js';
 import { InputError } from '../diagnostics/diagnostic.js';
 import { escape } from '../msbuild/escaping.js';
-import { keyOf } from '../msbuild/keys.js';
 import type { Item, Properties } from '../msbuild/model.js';
+import { changeGlobals, NO_PROPERTIES } from './globals.js';
 import type { Edge } from './model.js';
 import { entries } from './values.js';
-
-export const NO_PROPERTIES: Properties = {};
 
 const BLANK_LIST = /^;*$/;
 
@@ -29,32 +27,6 @@ export function globalsFor(item: Item, inherited: Properties, passed: string, re
     added === NO_PROPERTIES ? replaced : { ...replaced, ...added },
     undefine ? removed.concat(entries(undefine)) : removed,
   );
-}
-
-/** Sets, then removes. Where nothing changes it is the same object, whose id is already known. */
-export function changeGlobals(globals: Properties, set: Properties, removed: readonly string[] = []): Properties {
-  if (set === NO_PROPERTIES && !hasAny(globals, removed)) return globals;
-  const byName = new Map(Object.entries(globals).map((pair) => [pair[0].toLowerCase(), pair]));
-  let changed = false;
-  for (const [name, value] of Object.entries(set)) {
-    changed ||= byName.get(name.toLowerCase())?.[1] !== value;
-    byName.set(name.toLowerCase(), [name, value]);
-  }
-  for (const name of removed) changed = byName.delete(name.toLowerCase()) || changed;
-  return changed ? Object.fromEntries(byName.values()) : globals;
-}
-
-/** Escaped; nothing where it is not a global property. */
-export function globalValue(globals: Properties, name: string): string | undefined {
-  for (const key in globals) if (key.length === name.length && keyOf(key) === keyOf(name)) return globals[key];
-  return undefined;
-}
-
-export function hasAny(globals: Properties, names: readonly string[]): boolean {
-  for (const key in globals) {
-    for (const name of names) if (key.length === name.length && keyOf(key) === keyOf(name)) return true;
-  }
-  return false;
 }
 
 /** Reads `A=1;B=2;3`, where a piece without `=` continues the value before it. */

@@ -1,6 +1,4 @@
 import { toBoolean } from '../msbuild/conditions/compare.js';
-import { keyOf } from '../msbuild/keys.js';
-import { type Project, UnknownValue } from '../msbuild/model.js';
 
 const NO_ENTRIES: readonly string[] = [];
 
@@ -23,20 +21,3 @@ export function entries(list: string): readonly string[] {
     .filter(Boolean);
 }
 
-/** For a value that only refines an answer, and so is not worth starting MSBuild for. */
-export function ifKnown<T>(read: () => T): T | undefined {
-  try {
-    return read();
-  } catch (thrown) {
-    if (thrown instanceof UnknownValue) return undefined;
-    throw thrown;
-  }
-}
-
-export function usesTraversalSdk(project: Project): boolean {
-  return usesSdk(project, 'Microsoft.Build.Traversal');
-}
-
-export function usesSdk(project: Project, name: string): boolean {
-  return project.sdks.some((sdk) => sdk.length === name.length && keyOf(sdk) === keyOf(name));
-}

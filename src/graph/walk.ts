@@ -1,9 +1,9 @@
 import { GRAPH } from '../diagnostics/codes/graph.js';
 import { type Diagnostic, error } from '../diagnostics/diagnostic.js';
 import { displayPath } from '../diagnostics/format.js';
-import { Pending } from './evaluations.js';
 import type { Expander, Visit } from './expansion.js';
 import type { Node } from './model.js';
+import { Pending } from './pending.js';
 
 export interface Walk {
   readonly nodes: ReadonlySet<Node>;

@@ -1,9 +1,10 @@
-import { keyOf } from '../msbuild/keys.js';
+import { keyOf } from '../msbuild/letter-case.js';
 import type { Project } from '../msbuild/model.js';
 import { EvaluatedProject } from '../msbuild/project.js';
 import { isSolution } from '../msbuild/solutions/solution.js';
 import { readXml } from '../msbuild/xml/read.js';
 import type { XmlElement } from '../msbuild/xml/tree.js';
+import { groupBy } from '../platform/collections.js';
 import type { Evaluations } from './evaluations.js';
 
 /** Project files as they are written, for questions about every branch and not only the one that was taken. */
@@ -39,17 +40,8 @@ export class XmlFiles {
 const PACKAGED = /[\\/]\d+\.\d+\.\d+[^\\/]*[\\/](sdk|build\w*)[\\/]/i;
 
 function index(root: XmlElement): Map<string, XmlElement[]> {
-  const byName = new Map<string, XmlElement[]>();
   const elements = [root];
-  for (const element of elements) {
-    for (const child of element.children) elements.push(child);
-    const alike = byName.get(keyOf(element.name)) ?? [];
-    byName.set(keyOf(element.name), alike);
-    alike.push(element);
-  }
-  return byName;
+  for (const element of elements) for (const child of element.children) elements.push(child);
+  return groupBy(elements, ({ name }) => keyOf(name));
 }
 
-export function textOf(element: XmlElement): string {
-  return element.nodes.map((node) => ('kind' in node && node.kind !== 'comment' ? node.text : '')).join('');
-}

@@ -7,7 +7,6 @@ import type { XmlAttribute, XmlElement } from './xml/tree.js';
 export interface Comparison {
   readonly left: string;
   readonly right: string;
-  readonly operator: '==' | '!=';
   /** Of the Condition attribute. */
   readonly position: Position;
 }
@@ -26,7 +25,7 @@ function comparisonsOf({ value, position }: XmlAttribute): Comparison[] {
     if (condition.kind !== 'compare') return [];
     const { left, right, operator } = condition;
     const isPlain = left.kind === 'text' && right.kind === 'text' && (operator === '==' || operator === '!=');
-    return isPlain ? [{ left: left.text, right: right.text, operator, position }] : [];
+    return isPlain ? [{ left: left.text, right: right.text, position }] : [];
   };
   try {
     return collect(parseCondition(value).root);

@@ -2,18 +2,19 @@ import { LANGUAGE } from '../diagnostics/codes/language.js';
 import { InputError } from '../diagnostics/diagnostic.js';
 import type { Environment } from '../platform/environment.js';
 import { Disk, type Overlay } from './disk.js';
-import { Evaluation } from './evaluation.js';
 import { locate } from './faults.js';
 import { Files } from './files.js';
-import { keyOf } from './keys.js';
-import type { Properties, UnknownValue } from './model.js';
+import { keyOf } from './letter-case.js';
+import type { Properties } from './model.js';
 import { folderOf } from './paths.js';
 import { EvaluatedProject } from './project.js';
 import { initialProperties, isReservedProperty } from './properties/built-in.js';
+import { PropertyPass } from './properties/pass.js';
 import { PropertyStore } from './properties/store.js';
 import { runSolution } from './sdk/solution.js';
 import { parseProjectFile } from './syntax/project-file.js';
 import type { ProjectFile } from './syntax/statements.js';
+import type { UnknownValue } from './unknown.js';
 import { parseXml } from './xml/parse.js';
 import { readXml } from './xml/read.js';
 
@@ -43,13 +44,13 @@ export class Evaluator {
   /** `path` is absolute. Throws `InputError` for bad input, and `UnknownValue` where nothing can be known. */
   evaluate(path: string, globals: Properties): EvaluatedProject {
     const file = this.load(path);
-    const evaluation = this.start(path, globals);
+    const pass = this.start(path, globals);
     try {
-      evaluation.run(file);
+      pass.run(file);
     } catch (thrown) {
       throw locate(thrown, file.root);
     }
-    return new EvaluatedProject(evaluation, path, globals, file.root);
+    return new EvaluatedProject(pass, path, globals, file.root);
   }
 
   /**
@@ -57,18 +58,18 @@ export class Evaluator {
    * properties that the solution itself gives, escaped; Directory.Solution.props comes before them.
    */
   evaluateSolution(path: string, globals: Properties, presets: Properties): EvaluatedProject {
-    const evaluation = this.start(`${path}.metaproj`, globals);
-    runSolution(evaluation, path, presets);
-    return new EvaluatedProject(evaluation, path, globals, parseXml('<Project />', path));
+    const pass = this.start(`${path}.metaproj`, globals);
+    runSolution(pass, path, presets);
+    return new EvaluatedProject(pass, path, globals, parseXml('<Project />', path));
   }
 
-  private start(path: string, globals: Properties): Evaluation {
+  private start(path: string, globals: Properties): PropertyPass {
     const reserved = Object.keys(globals).find((name) => isReservedProperty(keyOf(name)));
     if (reserved)
       throw new InputError(LANGUAGE.reservedName, `MSBuild reserves the property ${reserved}. Do not set it.`);
     const files = new Files(this.disk, this.options.workingFolder ?? folderOf(path));
     const store = new PropertyStore(path, files, this.initial, globals);
-    return new Evaluation(path, store, this.options.env, this.load);
+    return new PropertyPass(path, store, this.options.env, this.load);
   }
 
   private readonly load = (path: string): ProjectFile => {

@@ -1,7 +1,6 @@
 import { LANGUAGE } from '../diagnostics/codes/language.js';
 import { InputError, type Position } from '../diagnostics/diagnostic.js';
 import { LIMITS } from './limits.js';
-import { UnknownValue } from './model.js';
 
 /** Bad input, met by code that does not know where the text came from. {@link locate} adds the position. */
 export class Fault extends Error {
@@ -28,28 +27,4 @@ export function checkLength(length: number): void {
 /** The start of a user's text, on one line, for a message. */
 export function excerpt(text: string): string {
   return `"${text.slice(0, 200).replace(/\s+/g, ' ').trim()}${text.length > 200 ? '...' : ''}"`;
-}
-
-/** Unknown values are kept and passed around like data, so they do without the cost of a stack trace. */
-export function unknown(reason: string): UnknownValue {
-  const frames = Error.stackTraceLimit;
-  Error.stackTraceLimit = 0;
-  const value = new UnknownValue(reason);
-  Error.stackTraceLimit = frames;
-  return value;
-}
-
-/** The result of `compute`, or the reason why it cannot be known. */
-export function attempt<T>(compute: () => T): T | UnknownValue {
-  try {
-    return compute();
-  } catch (thrown) {
-    if (thrown instanceof UnknownValue) return thrown;
-    throw thrown;
-  }
-}
-
-export function known<T>(value: T | UnknownValue): T {
-  if (value instanceof UnknownValue) throw value;
-  return value;
 }

@@ -1,6 +1,6 @@
 import type { Disk, Entry, EntryKind } from './disk.js';
 import { combine, folderOf, isRooted, WINDOWS } from './paths.js';
-import { decodeText, readBytes } from './xml/read.js';
+import { decodeText, readBytes } from './text-files.js';
 
 /** What one evaluation depended on, apart from its imports and the globs of its items. Paths are absolute. */
 export interface Footprint {

@@ -3,15 +3,12 @@ import type { Position } from '../diagnostics/diagnostic.js';
 /** Global properties. Names ignore letter case; values are escaped as MSBuild holds them (`%3B` for a semicolon). */
 export type Properties = Readonly<Record<string, string>>;
 
-/** Thrown on reading what only MSBuild knows. The message says which value, and why. The reader then asks the worker. */
-export class UnknownValue extends Error {}
-
 export interface Item {
   /** The identity, unescaped. */
   readonly include: string;
   /** The element that added the item. */
   readonly position: Position;
-  /** Well-known or custom metadata, unescaped; empty when unset. Throws {@link UnknownValue}. */
+  /** Well-known or custom metadata, unescaped; empty when unset. Throws `UnknownValue`. */
   metadata(name: string): string;
   /** The names of the custom metadata, those from item definitions included. */
   metadataNames(): readonly string[];
@@ -21,10 +18,9 @@ export interface Item {
 export interface Target {
   readonly name: string;
   readonly position: Position;
-  /** Expanded lists of target names. Reading one throws {@link UnknownValue} where it cannot be known. */
+  /** Expanded lists of target names. Reading one throws `UnknownValue` where it cannot be known. */
   readonly beforeTargets: readonly string[];
   readonly afterTargets: readonly string[];
-  readonly dependsOnTargets: readonly string[];
   /** False only where its condition is known to be false at the end of the evaluation. */
   readonly mayRun: boolean;
 }
@@ -33,9 +29,9 @@ export interface Target {
 export interface Project {
   readonly path: string;
   readonly globals: Properties;
-  /** Unescaped; empty when unset. Throws {@link UnknownValue}. */
+  /** Unescaped; empty when unset. Throws `UnknownValue`. */
   property(name: string): string;
-  /** Throws {@link UnknownValue}. */
+  /** Throws `UnknownValue`. */
   items(type: string): readonly Item[];
   /** The names of the SDKs that it imports, directly or not, without versions. */
   readonly sdks: readonly string[];

@@ -77,18 +77,8 @@ export function extensionOf(path: string): string {
   return dot < 0 || dot === name.length - 1 ? '' : name.slice(dot);
 }
 
-/** Upper case that keeps the length, as in .NET: `ß` stays. */
-export function upperCase(text: string): string {
-  const upper = text.toUpperCase();
-  if (upper.length === text.length) return upper;
-  return text.replace(/./gsu, (letter) =>
-    letter.toUpperCase().length > letter.length ? letter : letter.toUpperCase(),
-  );
-}
-
-/** The order of `StringComparer.OrdinalIgnoreCase`. */
-export function sortIgnoringCase(paths: Iterable<string>): string[] {
-  return Array.from(paths, (path) => ({ path, key: upperCase(path) }))
-    .sort((a, b) => (a.key < b.key ? -1 : a.key > b.key ? 1 : 0))
-    .map(({ path }) => path);
+/** The file that a path written in `file` names. MSBuild takes either slash everywhere. */
+export function resolveFrom(file: string, written: string): string {
+  const path = written.replaceAll('\\', '/');
+  return fullPath(path.endsWith('/') ? path.replace(/(?<=[^:/])\/+$/, '') : path, folderOf(file));
 }

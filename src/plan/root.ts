@@ -1,5 +1,5 @@
 import type { Graph, Node, Selection } from '../graph/model.js';
-import { membersOf, postOrder, successorsOf } from '../graph/order.js';
+import { membersOf } from '../graph/order.js';
 import { type Planner, traversalTargetOf } from './planner.js';
 import { prerequisites, type Stage, type Task } from './task.js';
 
@@ -45,9 +45,3 @@ function unlisted(graph: Graph, selection: Selection | undefined): Node[] {
   return graph.nodes.filter(({ kind, path }) => kind !== 'traversal' && selection.paths.has(path) && !listed.has(path));
 }
 
-/** The selection and all that it needs, dependencies first. */
-export function nodesInPlay(graph: Graph, selection: Selection | undefined): readonly Node[] {
-  if (!selection) return graph.nodes;
-  const chosen = graph.nodes.filter((node) => node.kind !== 'traversal' && selection.paths.has(node.path));
-  return [...postOrder(chosen, successorsOf), ...graph.nodes.filter((node) => node.kind === 'traversal')];
-}

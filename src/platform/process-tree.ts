@@ -1,4 +1,5 @@
 import { spawnSync } from 'node:child_process';
+import { groupBy } from './collections.js';
 import { HOST } from './platform.js';
 import { processTable, systemProgram, type ProcessRow } from './process-table.js';
 
@@ -10,12 +11,7 @@ const COMPILER_SERVER = /VBCSCompiler(\.dll|\.exe)?"? +"?-pipename:/;
  * again, so there a child must be younger than its parent, and than `since`.
  */
 export function treeOf(roots: readonly number[], table: readonly ProcessRow[], since: number): number[] {
-  const children = new Map<number, ProcessRow[]>();
-  for (const row of table) {
-    const siblings = children.get(row.parent);
-    if (siblings) siblings.push(row);
-    else children.set(row.parent, [row]);
-  }
+  const children = groupBy(table, (row) => row.parent);
   const members = new Set<ProcessRow>();
   const add = (row: ProcessRow, earliest: number): void => {
     if ((row.started ?? earliest) >= earliest && !COMPILER_SERVER.test(row.commandLine())) members.add(row);

@@ -1,8 +1,10 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { displayLocation, displayPath } from '../diagnostics/format.js';
+import { groupBy } from '../platform/collections.js';
 import type { Finished, RunResult, Status, TestCase } from '../schedule/events.js';
+import { isIdle } from '../schedule/outcomes.js';
 import { count, formatDuration, shortList, statusText } from './phrases.js';
-import { countTests, groupBy, isProjectTask, outranks } from './tally.js';
+import { countTests, isProjectTask, outranks } from './tally.js';
 import { taskName, taskPath } from './task-wording.js';
 
 const COUNT_ORDER: readonly Status[] = ['ran', 'cached', 'refreshed', 'up-to-date', 'skipped', 'failed', 'blocked'];
@@ -30,14 +32,10 @@ export interface Summary {
   readonly failures: readonly Failure[];
 }
 
-function didWork({ outcome }: Finished): boolean {
-  return outcome.status !== 'up-to-date' && outcome.status !== 'skipped';
-}
-
 function verdictOf({ exitCode, dryRun, finished, ms }: RunResult): string {
   if (exitCode === 130) return `Interrupted after ${formatDuration(ms)}`;
   if (exitCode !== 0) return `Failed in ${formatDuration(ms)}`;
-  if (!finished.some(didWork)) return 'Nothing to do';
+  if (isIdle(finished)) return 'Nothing to do';
   return dryRun ? 'Dry run' : `Succeeded in ${formatDuration(ms)}`;
 }
 

@@ -29,13 +29,3 @@ export function countTests(finished: readonly Finished[]): TestCounts {
   return counts;
 }
 
-/** As `Map.groupBy`, which Node.js 20 lacks. */
-export function groupBy<T>(values: readonly T[], keyOf: (value: T) => string): Map<string, T[]> {
-  const groups = new Map<string, T[]>();
-  for (const value of values) {
-    const group = groups.get(keyOf(value));
-    if (group) group.push(value);
-    else groups.set(keyOf(value), [value]);
-  }
-  return groups;
-}

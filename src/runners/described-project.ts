@@ -24,14 +24,13 @@ export function describedProject(
   const outsideSdk = (file: string): boolean =>
     !isInside(installation, file) && !/[\\/]workers[\\/][^\\/]+[\\/]sdk[\\/]/.test(file);
   const targets = description.targets.map(
-    ({ name, file, line, column, before, after, dependsOn }): [string, Target] => [
+    ({ name, file, line, column, before, after }): [string, Target] => [
       name.toLowerCase(),
       {
         name,
         position: { file, line, column },
         beforeTargets: entries(before),
         afterTargets: entries(after),
-        dependsOnTargets: entries(dependsOn),
         mayRun: true,
       },
     ],

@@ -4,8 +4,7 @@ import type { GraphLoader } from '../graph/loader.js';
 import type { Graph } from '../graph/model.js';
 import { presetsFor } from '../msbuild/automatic-parsing.js';
 import { escape } from '../msbuild/escaping.js';
-import { attempt } from '../msbuild/faults.js';
-import { UnknownValue } from '../msbuild/model.js';
+import { attempt, UnknownValue } from '../msbuild/unknown.js';
 import type { Environment } from '../platform/environment.js';
 import { writeAtomic } from '../platform/files.js';
 

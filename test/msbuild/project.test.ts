@@ -1,7 +1,7 @@
 import { describe, expect, test } from 'vitest';
 import { Evaluator } from '../../src/msbuild/evaluator.js';
-import { UnknownValue } from '../../src/msbuild/model.js';
 import { answer } from '../../src/msbuild/query.js';
+import { UnknownValue } from '../../src/msbuild/unknown.js';
 import { repository } from '../support/repository.js';
 import { evaluate, includes, items, library, properties, script } from './evaluate.js';
 
@@ -150,7 +150,7 @@ describe('the parts of the framework', () => {
     const { project } = evaluate({ 'a.csproj': library(`\n${reader}`, 'net8.0-ios17.0') });
     expect([project.property('Seen'), project.automaticParsing]).toEqual(['', undefined]);
     expect(project.earlyReads).toMatchObject([
-      { name: 'TargetPlatformIdentifier', inCondition: true, position: { line: 2 } },
+      { name: 'TargetPlatformIdentifier',  position: { line: 2 } },
     ]);
   });
 

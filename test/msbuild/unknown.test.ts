@@ -1,5 +1,5 @@
 import { describe, expect, test } from 'vitest';
-import { UnknownValue } from '../../src/msbuild/model.js';
+import { UnknownValue } from '../../src/msbuild/unknown.js';
 import { evaluate, includes, items, library, properties, script } from './evaluate.js';
 
 const SECRET = '$(NETCoreSdkVersion)';

@@ -9,7 +9,7 @@ const GITHUB = { GITHUB_ACTIONS: 'true', GITHUB_WORKSPACE: ROOT };
 const failing = (message: string) => [
   finished(task('A'), 'failed', {
     diagnostics: [
-      diagnostic('warning', 'W1', { file: inRepo('src/a,b;c.cs'), endLine: 4, endColumn: 2 }),
+      diagnostic('warning', 'W1', { file: inRepo('src/a,b;c.cs') }),
       diagnostic('error', 'E1', { message }),
     ],
   }),
@@ -32,7 +32,7 @@ test('GitHub Actions gets a group, annotations from the top of the repository, a
   expect(stdout.split('\n').slice(0, 5)).toEqual([
     '::group::failed     A/A.csproj  100 ms',
     'Reason: it is failed',
-    '::warning file=src/a%2Cb;c.cs,line=3,endLine=4,title=W1::a,b;c.cs(3,5): warning W1: text',
+    '::warning file=src/a%2Cb;c.cs,line=3,col=5,title=W1::a,b;c.cs(3,5): warning W1: text',
     '::endgroup::',
     '::error file=src/A.cs,line=3,col=5,title=E1::A.cs(3,5): error E1: 100%25%0A<b>',
   ]);

@@ -1,9 +1,9 @@
 import { isAbsolute, normalize } from 'node:path';
 import type { GraphLoader } from '../../graph/loader.js';
 import type { Node } from '../../graph/model.js';
-import { attempt } from '../../msbuild/faults.js';
 import { matchesGlob } from '../../msbuild/globs/match.js';
 import type { Project } from '../../msbuild/model.js';
+import { attempt } from '../../msbuild/unknown.js';
 import { reachesThroughLink } from '../../platform/files.js';
 import { isInside } from '../../platform/paths.js';
 import { unlessRefused } from '../../runners/catalogue.js';

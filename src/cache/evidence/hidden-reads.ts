@@ -1,5 +1,5 @@
 import { dirname, extname, join } from 'node:path';
-import { resolveFrom } from '../../msbuild/written-path.js';
+import { resolveFrom } from '../../msbuild/paths.js';
 import { foldersUpFrom } from '../../platform/paths.js';
 import type { ObservedTask } from '../../runners/worker/protocol.js';
 import type { Disk } from '../disk.js';

@@ -4,11 +4,11 @@ import { InputError, remark } from '../../diagnostics/diagnostic.js';
 import { displayPath } from '../../diagnostics/format.js';
 import { reaches } from '../../diagnostics/verbosity.js';
 import { Evaluator } from '../../msbuild/evaluator.js';
-import { attempt, unknown } from '../../msbuild/faults.js';
-import { type Properties, UnknownValue } from '../../msbuild/model.js';
+import type { Properties } from '../../msbuild/model.js';
 import { fileName, fixSlashes } from '../../msbuild/paths.js';
 import { answer, type Query } from '../../msbuild/query.js';
 import { isSolution } from '../../msbuild/solutions/solution.js';
+import { attempt, unknown, UnknownValue } from '../../msbuild/unknown.js';
 import type { Command, Invocation } from '../invocation.js';
 
 export const evaluate: Command = async (invocation) => {

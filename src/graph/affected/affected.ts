@@ -1,7 +1,8 @@
 import { dirname } from 'node:path';
 import { displayPath } from '../../diagnostics/format.js';
-import { gather, settle } from '../evaluations.js';
+import { dependantsOf } from '../listing.js';
 import type { Graph, ListedProject } from '../model.js';
+import { gather, settle } from '../pending.js';
 import type { SelectionContext } from '../selection.js';
 import { Changes } from './changes.js';
 import { type Change, type Difference, differenceFrom } from './git.js';
@@ -26,8 +27,8 @@ export async function affectedProjects(
     const first = `${show(change.path)} ${WORDING[change.kind]}`;
     chains.set(path, change.path === path ? [first] : [first, `it reaches ${show(path)}`]);
   }
-  const dependants = new Map<string, ListedProject[]>(projects.map(({ path }) => [path, []]));
-  for (const project of projects) for (const needed of project.references) dependants.get(needed)?.push(project);
+  const dependants = dependantsOf(projects);
+  // The loop also meets the chains that it adds, which makes the search breadth-first.
   for (const [path, chain] of chains) {
     for (const { path: dependant, kind } of dependants.get(path) ?? []) {
       if (chains.has(dependant)) continue;

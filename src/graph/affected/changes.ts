@@ -1,4 +1,5 @@
 import { basename, dirname } from 'node:path';
+import { append } from '../../platform/collections.js';
 import { foldersUpFrom, pathKey } from '../../platform/paths.js';
 import type { Change } from './git.js';
 
@@ -12,11 +13,7 @@ export class Changes {
     this.folders = all.filter(({ folder }) => folder);
     for (const change of all) {
       this.byPath.set(pathKey(change.path), change);
-      for (const folder of ancestorsOf(change.path)) {
-        const beneath = this.byAncestor.get(pathKey(folder)) ?? [];
-        this.byAncestor.set(pathKey(folder), beneath);
-        beneath.push(change);
-      }
+      for (const folder of ancestorsOf(change.path)) append(this.byAncestor, pathKey(folder), change);
     }
   }
 

@@ -1,6 +1,7 @@
 import { dirname } from 'node:path';
-import { type Project, UnknownValue } from '../../msbuild/model.js';
+import type { Project } from '../../msbuild/model.js';
 import type { EvaluatedProject } from '../../msbuild/project.js';
+import { UnknownValue } from '../../msbuild/unknown.js';
 import type { XmlElement } from '../../msbuild/xml/tree.js';
 import type { XmlFiles } from '../xml-files.js';
 import type { Changes } from './changes.js';

@@ -1,10 +1,12 @@
 import { dirname, sep } from 'node:path';
 import type { Project } from '../../msbuild/model.js';
-import { resolveFrom } from '../../msbuild/written-path.js';
+import { resolveFrom } from '../../msbuild/paths.js';
+import { ifKnown } from '../../msbuild/unknown.js';
+import { textOf } from '../../msbuild/xml/content.js';
 import type { XmlElement } from '../../msbuild/xml/tree.js';
 import { postOrder } from '../order.js';
-import { entries, ifKnown } from '../values.js';
-import { textOf, type XmlFiles } from '../xml-files.js';
+import { entries } from '../values.js';
+import type { XmlFiles } from '../xml-files.js';
 
 /** Properties through which the SDK's own targets read a file. */
 const FILE_PROPERTIES = [
@@ -77,7 +79,8 @@ export function includedFiles(project: Project, files: XmlFiles): string[] {
 
 function textsOf(element: XmlElement): string[] {
   const attributes = element.attributes.filter(({ name }) => !/^(Exclude|Remove|Outputs|Text)$/.test(name));
-  return [textOf(element), ...attributes.map(({ value }) => value)].filter((text) => /[./\\$]/.test(text));
+  const text = element.children.length ? [] : [textOf(element)];
+  return [...text, ...attributes.map(({ value }) => value)].filter((each) => /[./\\$]/.test(each));
 }
 
 function valueOf(project: Project, property: string): string {

@@ -1,11 +1,12 @@
 import { dirname } from 'node:path';
 import type { Project } from '../../msbuild/model.js';
 import type { EvaluatedProject } from '../../msbuild/project.js';
+import { ifKnown } from '../../msbuild/unknown.js';
 import { pathKey } from '../../platform/paths.js';
-import { type Evaluations, gather } from '../evaluations.js';
+import type { Evaluations } from '../evaluations.js';
 import type { CommandNode, Graph, Node, ProjectNode } from '../model.js';
 import { successorsOf } from '../order.js';
-import { ifKnown } from '../values.js';
+import { gather } from '../pending.js';
 import { XmlFiles } from '../xml-files.js';
 import { ancestorsOf, type Changes } from './changes.js';
 import type { Change } from './git.js';
@@ -15,7 +16,7 @@ import { namedFiles } from './named-files.js';
 import { usesVersions } from './packages.js';
 import type { SettingsFiles } from './settings.js';
 
-export interface Evidence {
+export interface ChangeContext {
   readonly graph: Graph;
   readonly evaluations: Evaluations;
   readonly changes: Changes;
@@ -31,10 +32,10 @@ export class DirectChanges {
   private readonly owned = new Map<string, Change>();
   private withPackages?: ReadonlySet<Node>;
 
-  constructor(private readonly evidence: Evidence) {
-    this.files = new XmlFiles(evidence.evaluations);
-    const folders = new Set(evidence.graph.nodes.flatMap((node) => (node.kind === 'traversal' ? [] : folderKey(node))));
-    for (const change of evidence.changes.all) {
+  constructor(private readonly context: ChangeContext) {
+    this.files = new XmlFiles(context.evaluations);
+    const folders = new Set(context.graph.nodes.flatMap((node) => (node.kind === 'traversal' ? [] : folderKey(node))));
+    for (const change of context.changes.all) {
       const folder = ancestorsOf(change.path).find((above) => folders.has(pathKey(above)));
       if (folder && !this.owned.has(pathKey(folder)) && isSource(folder, change))
         this.owned.set(pathKey(folder), change);
@@ -42,7 +43,7 @@ export class DirectChanges {
   }
 
   of(node: ProjectNode | CommandNode): Change | undefined {
-    const { changes, settings, evaluations } = this.evidence;
+    const { changes, settings, evaluations } = this.context;
     if (node.kind === 'command') {
       if (node.inputs.length) return matching(node.inputs, node.path, changes);
       return changes.of(node.path) ?? changes.beneath(node.path)[0];
@@ -60,14 +61,14 @@ export class DirectChanges {
   }
 
   private ofEvaluation(node: ProjectNode, own: EvaluatedProject | undefined, real: Project): Change | undefined {
-    return evaluationChanges(own, real, this.evidence.changes).find((change) => {
-      const ids = this.evidence.versions.get(change);
+    return evaluationChanges(own, real, this.context.changes).find((change) => {
+      const ids = this.context.versions.get(change);
       return !ids || (node.framework && usesVersions(real, ids, () => this.reachesPackages(node)));
     });
   }
 
   private ofItems(own: EvaluatedProject | undefined, real: Project): Change | undefined {
-    const { changes, settings } = this.evidence;
+    const { changes, settings } = this.context;
     const sources = (): string[] => ifKnown(() => real.items('Compile').map((item) => item.metadata('FullPath'))) ?? [];
     return (
       changedItem(own, real, changes, this.files) ??
@@ -78,7 +79,7 @@ export class DirectChanges {
 
   /** Whether the project, or one that it references, has a package. */
   private reachesPackages(project: ProjectNode): boolean {
-    const { graph, evaluations } = this.evidence;
+    const { graph, evaluations } = this.context;
     if (!this.withPackages) {
       const found = new Set<Node>(
         gather(graph.nodes, (node) =>

@@ -1,6 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import type { Disk } from '../../msbuild/disk.js';
-import { readText } from '../../msbuild/xml/read.js';
+import { readText } from '../../msbuild/text-files.js';
 import { isInside } from '../../platform/paths.js';
 import type { Graph } from '../model.js';
 import { ancestorsOf, type Changes } from './changes.js';

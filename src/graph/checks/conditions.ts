@@ -1,8 +1,8 @@
 import { CHECK } from '../../diagnostics/codes/check.js';
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic.js';
 import { comparisonsIn } from '../../msbuild/comparisons.js';
+import { textOf } from '../../msbuild/xml/content.js';
 import { readXml } from '../../msbuild/xml/read.js';
-import { textOf } from '../xml-files.js';
 import { about, type Build, type Subject } from './subject.js';
 
 /** A condition on, say, TargetPlatformIdentifier in a project's body sees nothing: the SDK sets it later. */
@@ -11,7 +11,7 @@ export function checkEarlyReads({ builds, own }: Subject): Diagnostic[] {
     const project = own(build);
     if (!project?.sdks.length) return [];
     // One that the repository sets itself is being tested for a default.
-    const reads = project.earlyReads.filter(({ name, inCondition }) => inCondition && !project.positionOf(name));
+    const reads = project.earlyReads.filter(({ name }) => !project.positionOf(name));
     return reads.map(({ name, position }) => {
       const message = `This condition reads $(${name}) before the SDK sets it, so it sees an empty value. Use $([MSBuild]::Get${name}('$(TargetFramework)')), or move the property to Directory.Build.targets.`;
       return about(build, warning(CHECK.earlyRead, message, position));

@@ -3,9 +3,10 @@ import { type Diagnostic, error } from '../../diagnostics/diagnostic.js';
 import { nearest } from '../../diagnostics/nearest.js';
 import { parseFramework, UNSUPPORTED } from '../../frameworks/framework.js';
 import type { Project } from '../../msbuild/model.js';
-import { gather } from '../evaluations.js';
+import { ifKnown } from '../../msbuild/unknown.js';
+import { gather } from '../pending.js';
 import { frameworkOf } from '../projects/shape.js';
-import { entries, ifKnown, isTrue } from '../values.js';
+import { entries, isTrue } from '../values.js';
 import type { XmlFiles } from '../xml-files.js';
 import { about, type Build, placeOf, type Subject } from './subject.js';
 

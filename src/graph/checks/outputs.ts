@@ -1,9 +1,9 @@
 import { CHECK } from '../../diagnostics/codes/check.js';
 import { type Diagnostic, error, warning } from '../../diagnostics/diagnostic.js';
-import { resolveFrom } from '../../msbuild/written-path.js';
+import { resolveFrom } from '../../msbuild/paths.js';
+import { ifKnown } from '../../msbuild/unknown.js';
 import { pathKey } from '../../platform/paths.js';
-import { gather } from '../evaluations.js';
-import { ifKnown } from '../values.js';
+import { gather } from '../pending.js';
 import { about, type Build, placeOf, type Subject } from './subject.js';
 
 interface Clash {

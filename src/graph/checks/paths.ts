@@ -1,11 +1,11 @@
 import { dirname, resolve } from 'node:path';
 import { CHECK } from '../../diagnostics/codes/check.js';
 import { type Diagnostic, error, type Position, warning } from '../../diagnostics/diagnostic.js';
-import { resolveFrom } from '../../msbuild/written-path.js';
+import { resolveFrom } from '../../msbuild/paths.js';
 import type { XmlElement } from '../../msbuild/xml/tree.js';
-import { type Listing, spellingOnDisk } from '../missing.js';
 import type { Node } from '../model.js';
 import { membersOf } from '../order.js';
+import { type Listing, spellingOnDisk } from '../spelling.js';
 import { entries } from '../values.js';
 import { about, type Subject } from './subject.js';
 

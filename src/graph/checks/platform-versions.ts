@@ -2,9 +2,9 @@ import { CHECK } from '../../diagnostics/codes/check.js';
 import { type Diagnostic, error, warning } from '../../diagnostics/diagnostic.js';
 import { parseFramework, samePlatform } from '../../frameworks/framework.js';
 import { compareVersions, formatVersion, parseVersion, type Version } from '../../frameworks/version.js';
-import { gather } from '../evaluations.js';
+import { ifKnown } from '../../msbuild/unknown.js';
+import { gather } from '../pending.js';
 import { frameworkOf } from '../projects/shape.js';
-import { ifKnown } from '../values.js';
 import { usesOf } from './references.js';
 import { about, type Build, placeOf, type Subject } from './subject.js';
 

@@ -1,8 +1,8 @@
 import { CHECK } from '../../diagnostics/codes/check.js';
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic.js';
-import { gather } from '../evaluations.js';
 import type { TraversalNode } from '../model.js';
 import { membersOf } from '../order.js';
+import { gather } from '../pending.js';
 import { asksForSkips } from '../traversals/skips.js';
 import { about, type Subject } from './subject.js';
 

@@ -3,9 +3,10 @@ import { type Framework, parseFramework, UNSUPPORTED } from '../../frameworks/fr
 import { nearestFramework } from '../../frameworks/nearest.js';
 import { NO_VERSION, version } from '../../frameworks/version.js';
 import type { Project, Properties } from '../../msbuild/model.js';
+import { ifKnown } from '../../msbuild/unknown.js';
 import type { Evaluations } from '../evaluations.js';
-import { changeGlobals } from '../reference.js';
-import { entries, ifKnown, isTrue } from '../values.js';
+import { changeGlobals } from '../globals.js';
+import { entries, isTrue } from '../values.js';
 import { frameworkOf, type Shape } from './shape.js';
 
 /** A platform without a version gets its workload's newest, which nothing that it references can be above. */

@@ -1,10 +1,14 @@
 import type { Item, Project } from '../../msbuild/model.js';
-import { resolveFrom } from '../../msbuild/written-path.js';
+import { resolveFrom } from '../../msbuild/paths.js';
+import { ifKnown } from '../../msbuild/unknown.js';
 import { pathKey } from '../../platform/paths.js';
-import { type Evaluations, gatherEach } from '../evaluations.js';
-import { changeGlobals, globalsFor, globalValue, hasAny, NO_PROPERTIES, type Reference } from '../reference.js';
+import type { Evaluations } from '../evaluations.js';
+import { changeGlobals, globalValue, hasAny, NO_PROPERTIES } from '../globals.js';
+import { gatherEach } from '../pending.js';
+import { globalsFor, type Reference } from '../reference.js';
+import { usesTraversalSdk } from '../sdks.js';
 import type { Assignment, Assignments } from '../traversals/solutions.js';
-import { entries, ifKnown, isFalse, isTrue, usesTraversalSdk } from '../values.js';
+import { entries, isFalse, isTrue } from '../values.js';
 import { globalsOfFramework, negotiate, type Provider } from './negotiation.js';
 import { type Shape, shapeOf } from './shape.js';
 

@@ -1,8 +1,10 @@
 import { type Framework, parseFramework, UNSUPPORTED } from '../../frameworks/framework.js';
 import { NO_VERSION, parseVersion, version } from '../../frameworks/version.js';
 import type { Project } from '../../msbuild/model.js';
-import { globalValue } from '../reference.js';
-import { entries, ifKnown, usesSdk } from '../values.js';
+import { ifKnown } from '../../msbuild/unknown.js';
+import { globalValue } from '../globals.js';
+import { usesSdk } from '../sdks.js';
+import { entries } from '../values.js';
 
 /** How a project builds: once, once for each framework, or as a script that knows nothing of frameworks. */
 export interface Shape {

@@ -2,11 +2,12 @@ import { defaultFallbacks } from '../../frameworks/compatibility.js';
 import { parseFramework } from '../../frameworks/framework.js';
 import { nearestFramework } from '../../frameworks/nearest.js';
 import type { Project } from '../../msbuild/model.js';
+import { globalValue } from '../globals.js';
 import type { Edge, ProjectNode } from '../model.js';
 import type { Nodes } from '../nodes.js';
 import { postOrder } from '../order.js';
-import { globalValue } from '../reference.js';
-import { isTrue, usesSdk } from '../values.js';
+import { usesSdk } from '../sdks.js';
+import { isTrue } from '../values.js';
 
 /** Whether it leads to a build that the project compiles against. */
 function isDependency(edge: Edge): edge is Edge<ProjectNode> {

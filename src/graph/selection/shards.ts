@@ -1,3 +1,4 @@
+import { dependantsOf } from '../listing.js';
 import type { ListedProject } from '../model.js';
 import { postOrder } from '../order.js';
 
@@ -21,8 +22,7 @@ function neighbourly(projects: readonly ListedProject[]): string[] {
   // A stack gives its last entry first.
   const backwards = projects.toSorted((a, b) => compare(b.path, a.path));
   const references = new Map(backwards.map(({ path, references }) => [path, references.toSorted(compare)]));
-  const dependants = new Map<string, string[]>(backwards.map(({ path }) => [path, []]));
-  for (const [path, needed] of references) for (const other of needed) dependants.get(other)?.push(path);
+  const dependants = dependantsOf(backwards);
 
   const row: string[] = [];
   const met = new Set<string>();
@@ -30,7 +30,7 @@ function neighbourly(projects: readonly ListedProject[]): string[] {
   for (let start = next.pop(); start !== undefined; start = next.pop()) {
     for (const path of postOrder([start], (from) => references.get(from) ?? [], met)) {
       row.push(path);
-      for (const dependant of dependants.get(path) ?? []) next.push(dependant);
+      for (const dependant of dependants.get(path) ?? []) next.push(dependant.path);
     }
   }
   return row;

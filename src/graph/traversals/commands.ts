@@ -3,11 +3,12 @@ import { type Diagnostic, error, warning } from '../../diagnostics/diagnostic.js
 import { displayPath } from '../../diagnostics/format.js';
 import type { Disk } from '../../msbuild/disk.js';
 import type { Item, Project, Properties } from '../../msbuild/model.js';
-import { resolveFrom } from '../../msbuild/written-path.js';
+import { resolveFrom } from '../../msbuild/paths.js';
 import { pathKey } from '../../platform/paths.js';
+import { changeGlobals } from '../globals.js';
 import type { CommandNode, Edge } from '../model.js';
 import { nodeId } from '../node-id.js';
-import { changeGlobals, parseProperties, type Reference } from '../reference.js';
+import { parseProperties, type Reference } from '../reference.js';
 import { entries } from '../values.js';
 import { traversalMembers } from './steps.js';
 

@@ -1,3 +1,4 @@
+import { keyOf } from '../../msbuild/letter-case.js';
 import type { Project, Target } from '../../msbuild/model.js';
 import type { TraversalTarget } from '../model.js';
 import { entries } from '../values.js';
@@ -25,7 +26,7 @@ const CHAINS: Readonly<Record<TraversalTarget, string>> = {
 };
 
 /** The targets of a chain that take their dependencies from a property. */
-const EXTENSIBLE = new Set(['PrepareForBuild', 'ResolveReferences', 'CoreBuild', 'CoreClean'].map(lower));
+const EXTENSIBLE = new Set(['PrepareForBuild', 'ResolveReferences', 'CoreBuild', 'CoreClean'].map(keyOf));
 
 /** A package that is added to a whole repository to act after a traversal's build. */
 const ARTIFACTS_PACKAGE = 'microsoft.build.artifacts';
@@ -33,11 +34,11 @@ const ARTIFACTS_PACKAGE = 'microsoft.build.artifacts';
 /** `first` are the steps that run before this one: they have hooks of their own. */
 export function traversalHooks(project: Project, target: TraversalTarget, first: readonly string[]): Hooks {
   const chain = entries(CHAINS[target]);
-  const standard = new Set([...chain, ...first].map(lower));
-  const dependencies = [target, ...chain.filter((name) => EXTENSIBLE.has(lower(name)))].flatMap((name) =>
+  const standard = new Set([...chain, ...first].map(keyOf));
+  const dependencies = [target, ...chain.filter((name) => EXTENSIBLE.has(keyOf(name)))].flatMap((name) =>
     entries(project.property(`${name}DependsOn`)),
   );
-  if (dependencies.some((name) => !standard.has(lower(name)))) return 'before';
+  if (dependencies.some((name) => !standard.has(keyOf(name)))) return 'before';
   if (target === 'Build' && (project.property('PreBuildEvent') || project.property('PostBuildEvent'))) return 'before';
   const hooks = solutionHooks(project, target, chain);
   return hooks === 'none' && bringsPackageTargets(project) ? 'after' : hooks;
@@ -45,7 +46,7 @@ export function traversalHooks(project: Project, target: TraversalTarget, first:
 
 /** For a file whose step is its target and nothing more, unless `chain` says so. */
 export function solutionHooks(project: Project, target: TraversalTarget, chain: readonly string[] = []): Hooks {
-  if (target === 'Build' && project.defaultTargets.some((name) => lower(name) !== 'build')) return 'before';
+  if (target === 'Build' && project.defaultTargets.some((name) => keyOf(name) !== 'build')) return 'before';
   const initial = ['SkipProjects', 'GetProjectsToSkip', 'ValidateSolutionConfiguration', 'ValidateProjects'];
   const early = [...project.initialTargets, ...initial, ...chain];
   if (takesPart(project, [...early, target], early)) return 'before';
@@ -57,28 +58,28 @@ export function preparesInnerBuilds(project: Project): boolean {
   const early = [...project.initialTargets, '_SetBuildInnerTarget', '_ComputeTargetFrameworkItems'];
   return (
     project.targets.has('build') ||
-    project.defaultTargets.some((name) => lower(name) !== 'build') ||
+    project.defaultTargets.some((name) => keyOf(name) !== 'build') ||
     takesPart(project, [...early, 'DispatchToInnerBuilds'], early)
   );
 }
 
 /** Whether a user's target is, or runs before, one of `started`, or runs after one of `finished`. */
 function takesPart(project: Project, started: readonly string[], finished: readonly string[]): boolean {
-  const before = new Set(started.map(lower));
-  const after = new Set(finished.map(lower));
+  const before = new Set(started.map(keyOf));
+  const after = new Set(finished.map(keyOf));
   const waiting = new Set(project.targets.values());
   const reached = ({ name, beforeTargets, afterTargets }: Target): boolean =>
-    before.has(lower(name)) ||
-    beforeTargets.some((other) => before.has(lower(other))) ||
-    afterTargets.some((other) => after.has(lower(other)));
+    before.has(keyOf(name)) ||
+    beforeTargets.some((other) => before.has(keyOf(other))) ||
+    afterTargets.some((other) => after.has(keyOf(other)));
   for (;;) {
     const target = [...waiting].find(reached);
     if (!target) return false;
-    if (target.mayRun || (before.has(lower(target.name)) && !after.has(lower(target.name)))) return true;
+    if (target.mayRun || (before.has(keyOf(target.name)) && !after.has(keyOf(target.name)))) return true;
     // What is hooked to a target runs even when that target's condition is false.
     waiting.delete(target);
-    before.add(lower(target.name));
-    after.add(lower(target.name));
+    before.add(keyOf(target.name));
+    after.add(keyOf(target.name));
   }
 }
 
@@ -89,9 +90,6 @@ function takesPart(project: Project, started: readonly string[], finished: reado
 function bringsPackageTargets(project: Project): boolean {
   return project
     .items('PackageReference')
-    .some(({ include, position }) => position.file === project.path || lower(include) === ARTIFACTS_PACKAGE);
+    .some(({ include, position }) => position.file === project.path || keyOf(include) === ARTIFACTS_PACKAGE);
 }
 
-function lower(name: string): string {
-  return name.toLowerCase();
-}

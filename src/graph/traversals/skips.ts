@@ -2,12 +2,14 @@ import { GRAPH } from '../../diagnostics/codes/graph.js';
 import { type Diagnostic, warning } from '../../diagnostics/diagnostic.js';
 import { unescape } from '../../msbuild/escaping.js';
 import type { Project, ReturnedItem } from '../../msbuild/model.js';
-import { resolveFrom } from '../../msbuild/written-path.js';
+import { resolveFrom } from '../../msbuild/paths.js';
 import { pathKey } from '../../platform/paths.js';
-import { type Evaluations, gather } from '../evaluations.js';
+import type { Evaluations } from '../evaluations.js';
 import type { Skip } from '../model.js';
+import { gather } from '../pending.js';
 import type { Reference } from '../reference.js';
-import { isTrue, usesTraversalSdk } from '../values.js';
+import { usesTraversalSdk } from '../sdks.js';
+import { isTrue } from '../values.js';
 
 export interface Skips {
   /** By the key of the path: a skip drops every variant that the traversal lists. */

@@ -12,8 +12,8 @@ import {
 } from '../../msbuild/solutions/configuration.js';
 import { fullName, type Solution } from '../../msbuild/solutions/solution.js';
 import { pathKey } from '../../platform/paths.js';
+import { changeGlobals, globalValue } from '../globals.js';
 import type { TraversalTarget } from '../model.js';
-import { changeGlobals, globalValue } from '../reference.js';
 import { isTrue } from '../values.js';
 import { solutionHooks } from './hooks.js';
 import type { Member, WrittenStep } from './steps.js';

@@ -1,5 +1,5 @@
 import type { Item, Project } from '../../msbuild/model.js';
-import { resolveFrom } from '../../msbuild/written-path.js';
+import { resolveFrom } from '../../msbuild/paths.js';
 import type { OnError, Step, TraversalTarget } from '../model.js';
 import { globalsFor, type Reference } from '../reference.js';
 import { entries, isFalse, isTrue } from '../values.js';

@@ -1,9 +1,10 @@
 import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import type { Project } from '../../msbuild/model.js';
 import { pathKey } from '../../platform/paths.js';
-import { type Evaluations, gatherEach } from '../evaluations.js';
+import type { Evaluations } from '../evaluations.js';
 import type { Batch, CommandNode, Edge, Step, TraversalNode, TraversalTarget } from '../model.js';
 import type { Nodes, Unfinished } from '../nodes.js';
+import { gatherEach } from '../pending.js';
 import type { Commands } from './commands.js';
 import { asksForSkips, findSkips, type Skips } from './skips.js';
 import { type Solutions, solutionStep } from './solutions.js';

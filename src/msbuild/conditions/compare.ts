@@ -1,5 +1,5 @@
 import { compareParts, parseVersionParts } from '../functions/versions.js';
-import { upperCase } from '../paths.js';
+import { upperCase } from '../letter-case.js';
 
 const BOOLEANS = new Map([
   ...['true', 'on', 'yes', '!false', '!off', '!no'].map((word) => [word, true] as const),

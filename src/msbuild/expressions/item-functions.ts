@@ -1,9 +1,11 @@
 import { LANGUAGE } from '../../diagnostics/codes/language.js';
+import { addNew } from '../../platform/collections.js';
 import { escape, unescape } from '../escaping.js';
 import { checkLength, Fault } from '../faults.js';
 import type { ProjectItem } from '../items/item.js';
 import { isDerivedFromPath, isWellKnown, metadataOfPath } from '../items/well-known.js';
-import { combine, folderOf, fullPath, sortIgnoringCase } from '../paths.js';
+import { sortIgnoringCase } from '../letter-case.js';
+import { combine, folderOf, fullPath } from '../paths.js';
 import { type ItemList, METADATA_REFERENCE, splitList } from './item-lists.js';
 import type { Call } from './parse.js';
 import { callOn, toEscaped } from './properties.js';
@@ -120,7 +122,7 @@ function apply(entries: Entries, call: Call, scope: Scope): Entries {
 
 function distinct(entries: Entries, keyOf: (value: string) => string): Entries {
   const seen = new Set<string>();
-  return present(entries).filter(({ value }) => seen.size < seen.add(keyOf(value)).size);
+  return present(entries).filter(({ value }) => addNew(seen, keyOf(value)));
 }
 
 function foldersAbove(entries: Entries, _: readonly string[], scope: Scope): Entries {

@@ -1,7 +1,7 @@
 import type { Environment } from '../../platform/environment.js';
 import type { Files } from '../files.js';
 import type { ProjectItem } from '../items/item.js';
-import type { UnknownValue } from '../model.js';
+import type { UnknownValue } from '../unknown.js';
 import type { Site } from '../xml/tree.js';
 
 /** The evaluation that an expression is part of. */

@@ -3,6 +3,7 @@ import { isCompatible } from '../../frameworks/compatibility.js';
 import { type Framework, parseFramework, sameIdentifierAndVersion } from '../../frameworks/framework.js';
 import { formatVersion, type Version } from '../../frameworks/version.js';
 import { escape, unescape } from '../escaping.js';
+import { fileNameKey } from '../letter-case.js';
 import { combine, fileName, fixSlashes, folderOf, isRooted, WINDOWS, withTrailingSlash } from '../paths.js';
 import { stableStringHash } from './hashes.js';
 import { exists, located } from './io.js';
@@ -36,9 +37,8 @@ function makeRelative(args: Arguments): string {
   const [from = [], to = []] = [base, path].map((full) => full.split(sep).filter(Boolean));
   if (!to.length || (!isRooted(args.text(1)) && args.text(1).startsWith(to[0] ?? ''))) args.unsupported();
   if (!isRooted(args.text(1))) return fixSlashes(args.text(1));
-  const fold = (name = ''): string => (process.platform === 'linux' ? name : name.toLowerCase());
   let shared = 0;
-  while (shared < from.length && fold(from[shared]) === fold(to[shared])) shared++;
+  while (shared < from.length && fileNameKey(from[shared]) === fileNameKey(to[shared])) shared++;
   if (shared === from.length && shared === to.length) return '.';
   if (shared === 0) return path;
   const steps = [...from.slice(shared).fill('..'), ...to.slice(shared)].join(sep);

@@ -1,5 +1,6 @@
 import { delimiter, relative, sep } from 'node:path';
 import { matchesName } from '../globs/pattern.js';
+import { fileNameKey } from '../letter-case.js';
 import {
   combine,
   extensionOf,
@@ -91,12 +92,11 @@ function listing(kind: EntryKind): Member<null> {
     if (/[\\/?]|\.\*?$|^$/.test(pattern) || !/^(TopDirectoryOnly|AllDirectories)$/.test(depth ?? ''))
       args.unsupported();
     if (files.kind(located(args, args.text(0))) !== 'folder') args.fail('the folder does not exist');
-    const fold = (name: string): string => (process.platform === 'linux' ? name : name.toLowerCase());
     const [found, folders]: [string[], string[]] = [[], [args.text(0)]];
     for (const folder of folders) {
       for (const entry of files.list(located(args, folder))) {
         const path = combine(folder, entry.name);
-        if (entry.kind === kind && matchesName(fold(pattern), fold(entry.name))) found.push(path);
+        if (entry.kind === kind && matchesName(fileNameKey(pattern), fileNameKey(entry.name))) found.push(path);
         if (entry.kind === 'folder' && depth === 'AllDirectories') folders.push(entry.link ? args.unsupported() : path);
       }
     }

@@ -1,5 +1,5 @@
 import { checkLength } from '../faults.js';
-import { upperCase } from '../paths.js';
+import { upperCase } from '../letter-case.js';
 import { type Arguments, character, members, type Member } from './values.js';
 
 const COMPARISON = /^(Ordinal|CurrentCulture|InvariantCulture)(IgnoreCase)?$/;

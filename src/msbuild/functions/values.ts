@@ -1,6 +1,7 @@
 import { LANGUAGE } from '../../diagnostics/codes/language.js';
 import type { Scope } from '../expressions/scope.js';
-import { Fault, unknown } from '../faults.js';
+import { Fault } from '../faults.js';
+import { unknown } from '../unknown.js';
 
 /** What a property function takes or gives. A `bigint` is a 64-bit integer; any other number is a `number`. */
 export type Value = string | number | bigint | boolean | null | readonly Value[] | NetObject;

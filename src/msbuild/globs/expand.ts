@@ -1,7 +1,9 @@
 import { realpathSync } from 'node:fs';
 import { resolve, sep } from 'node:path';
+import { addNew } from '../../platform/collections.js';
 import { Disk, type Entry } from '../disk.js';
-import { combine, fixSlashes, sortIgnoringCase, WINDOWS, withTrailingSlash } from '../paths.js';
+import { sortIgnoringCase } from '../letter-case.js';
+import { combine, fixSlashes, WINDOWS, withTrailingSlash } from '../paths.js';
 import { type Exclusion, exclusionOf, namesText, spelling } from './excludes.js';
 import {
   enter,
@@ -66,7 +68,7 @@ class Search {
     const seen = new Set<string>();
     return this.found
       .concat(this.linked.sort())
-      .filter((path) => seen.size < seen.add(realPath(combine(base, path))).size);
+      .filter((path) => addNew(seen, realPath(combine(base, path))));
   }
 
   private list(visit: Visit): void {

@@ -1,23 +1,25 @@
 // Remove and Update.
 import { LANGUAGE } from '../../diagnostics/codes/language.js';
+import { addNew } from '../../platform/collections.js';
 import type { Verdict } from '../conditions/evaluate.js';
 import { unescape } from '../escaping.js';
 import { evaluateItemList } from '../expressions/item-functions.js';
 import { asItemList, splitList } from '../expressions/item-lists.js';
 import type { Scope } from '../expressions/scope.js';
-import { attempt, Fault, unknown } from '../faults.js';
+import { Fault } from '../faults.js';
 import { type Exclusion, exclusionOf, spelling } from '../globs/excludes.js';
 import { identityKey } from '../globs/match.js';
 import { type Glob, isPattern } from '../globs/pattern.js';
-import { UnknownValue } from '../model.js';
-import { fixSlashes, fullPath, WINDOWS } from '../paths.js';
+import { fileNameKey } from '../letter-case.js';
+import { fixSlashes, fullPath } from '../paths.js';
 import type { ItemElement } from '../syntax/statements.js';
+import { attempt, unknown, UnknownValue } from '../unknown.js';
 import type { XmlAttribute } from '../xml/tree.js';
 import { partsOf } from './include.js';
 import type { ProjectItem } from './item.js';
-import type { ItemList } from './list.js';
 import { decorator } from './metadata.js';
 import { Selector } from './selector.js';
+import type { ItemStore } from './store.js';
 
 /** The items that a Remove or an Update names. */
 interface Selection {
@@ -50,7 +52,7 @@ export function update(
   element: ItemElement,
   action: XmlAttribute,
   verdict: Verdict,
-  list: ItemList,
+  list: ItemStore,
   scope: Scope,
 ): void {
   const selection = attempt(() => {
@@ -74,15 +76,15 @@ export function update(
  * MSBuild puts off the Updates that are plain names. When a later part shows that one cannot be put off, it forgets
  * to take back the parts before it, and applies them again at some later point. That is left for it to show.
  */
-function checkBatching(parts: readonly string[], list: ItemList, { host }: Scope): void {
+function checkBatching(parts: readonly string[], list: ItemStore, { host }: Scope): void {
   const stop = parts.findIndex((part) => {
     const updated = (list.updated ??= new Set());
-    return /[*?%]|[$@]\(/.test(part) || updated.size === updated.add(identityKey(part, host.projectFolder)).size;
+    return /[*?%]|[$@]\(/.test(part) || !addNew(updated, identityKey(part, host.projectFolder));
   });
   if (stop > 0) list.doubt ??= unknown('an Update mixes names with patterns, item lists or repeats');
 }
 
-export function remove({ type, element }: ItemElement, action: XmlAttribute, list: ItemList, scope: Scope): void {
+export function remove({ type, element }: ItemElement, action: XmlAttribute, list: ItemStore, scope: Scope): void {
   const parts = partsOf(action, scope);
   const matchOn = element.attributeNode('MatchOnMetadata');
   const names = matchOn ? partsOf(matchOn, scope) : [];
@@ -114,14 +116,14 @@ function removeByMetadata(
   parts: readonly string[],
   names: readonly string[],
   option = '',
-  list: ItemList,
+  list: ItemStore,
   scope: Scope,
 ): void {
   const comparable = (value: string): string => {
     if (/^caseinsensitive$/i.test(option)) return value.toLowerCase();
     if (!/^pathlike$/i.test(option)) return value;
     const path = fullPath(fixSlashes(value).replace(/[\\/]+$/, ''), scope.host.files.workingFolder);
-    return WINDOWS || process.platform === 'darwin' ? path.toLowerCase() : path;
+    return fileNameKey(path);
   };
   const keys = names.flatMap(splitList);
   const signature = (item: ProjectItem): string => JSON.stringify(keys.map((name) => comparable(item.metadata(name))));

@@ -1,9 +1,9 @@
 import { testWithin, type Verdict } from '../conditions/evaluate.js';
 import { expand, expandMetadata } from '../expressions/expand.js';
 import type { Scope } from '../expressions/scope.js';
-import { attempt, known } from '../faults.js';
 import { folderOf } from '../paths.js';
 import type { Assignment, ItemElement } from '../syntax/statements.js';
+import { attempt, known } from '../unknown.js';
 import type { Metadata, Metadatum, ProjectItem } from './item.js';
 import { isWellKnown } from './well-known.js';
 

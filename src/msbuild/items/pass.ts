@@ -1,16 +1,17 @@
+import { compact } from '../../platform/collections.js';
 import { testWithin, type Verdict } from '../conditions/evaluate.js';
 import type { Host, Scope } from '../expressions/scope.js';
-import { locate, unknown } from '../faults.js';
+import { locate } from '../faults.js';
 import { LIMITS } from '../limits.js';
-import { UnknownValue } from '../model.js';
 import { Stage } from '../sdk/stage.js';
 import type { ItemElement, ItemGroup } from '../syntax/statements.js';
+import { unknown, UnknownValue } from '../unknown.js';
 import type { XmlAttribute } from '../xml/tree.js';
 import { remove, update } from './changes.js';
 import { includedItems, type IncludePattern } from './include.js';
 import { type Metadata, NO_METADATA, type ProjectItem } from './item.js';
-import { ItemList } from './list.js';
 import { decorator, define } from './metadata.js';
+import { ItemStore } from './store.js';
 
 /** What the property pass met that bears on items. `verdict` is that of the Choose around the group. */
 export type ItemStep = Stage | { readonly group: ItemGroup; readonly verdict: Verdict };
@@ -38,10 +39,10 @@ interface Progress {
   readonly defaults: Metadata;
   /** Where an SDK first changes the type in ways that only it knows. */
   readonly hiddenFrom: number;
-  readonly list: ItemList;
+  readonly list: ItemStore;
   readonly patterns: IncludePattern[];
   /** The lists at earlier points, by the number of operations before them. */
-  earlier?: Map<number, ItemList>;
+  earlier?: Map<number, ItemStore>;
   done: number;
 }
 
@@ -141,21 +142,21 @@ export class ItemPass {
       if (hides) hiddenFrom = Math.min(hiddenFrom, index * STEP);
       if (groups.length) for (const group of groups) add(group, true, index * STEP);
     });
-    return { type, operations: operations.slice(), defaults, hiddenFrom, list: new ItemList(), patterns: [], done: 0 };
+    return { type, operations: compact(operations), defaults, hiddenFrom, list: new ItemStore(), patterns: [], done: 0 };
   }
 
-  private listBefore(progress: Progress, order: number): ItemList {
+  private listBefore(progress: Progress, order: number): ItemStore {
     const { operations, done } = progress;
     if (done === 0 || (operations[done - 1]?.order ?? 0) < order) return this.advance(progress, order);
     const count = operations.findIndex((operation) => operation.order >= order);
-    const earlier = (progress.earlier ??= new Map<number, ItemList>());
+    const earlier = (progress.earlier ??= new Map<number, ItemStore>());
     let list = earlier.get(count);
     if (!list)
-      earlier.set(count, (list = this.advance({ ...progress, list: new ItemList(), patterns: [], done: 0 }, order)));
+      earlier.set(count, (list = this.advance({ ...progress, list: new ItemStore(), patterns: [], done: 0 }, order)));
     return list;
   }
 
-  private advance(progress: Progress, order: number): ItemList {
+  private advance(progress: Progress, order: number): ItemStore {
     if (this.depth >= LIMITS.nesting) throw unknown('its item lists are made from each other in a very long chain');
     this.depth++;
     try {

@@ -2,7 +2,7 @@ import { InputError } from '../../diagnostics/diagnostic.js';
 import { findItemLists } from '../expressions/item-lists.js';
 import type { Host } from '../expressions/scope.js';
 import { globMatcher } from '../globs/match.js';
-import { UnknownValue } from '../model.js';
+import { UnknownValue } from '../unknown.js';
 import type { XmlAttribute } from '../xml/tree.js';
 import { partsOf } from './include.js';
 import type { ItemPass, Operation } from './pass.js';

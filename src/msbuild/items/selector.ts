@@ -1,7 +1,7 @@
 import { unescape } from '../escaping.js';
-import { unknown } from '../faults.js';
 import { identityKey, itemMatcher, matchKey } from '../globs/match.js';
 import { isPattern } from '../globs/pattern.js';
+import { unknown } from '../unknown.js';
 
 /** The two forms in which an identity is compared. */
 export interface Keys {

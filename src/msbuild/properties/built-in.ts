@@ -1,9 +1,8 @@
 import type { Environment } from '../../platform/environment.js';
 import { escape } from '../escaping.js';
 import { isName } from '../expressions/parse.js';
-import { unknown } from '../faults.js';
-import type { UnknownValue } from '../model.js';
 import { extensionOf, fileName, folderOf, rootOf, stemOf, WINDOWS, withTrailingSlash } from '../paths.js';
+import { unknown, type UnknownValue } from '../unknown.js';
 
 type OfPath = ReadonlyMap<string, (path: string) => string>;
 

@@ -1,10 +1,11 @@
-import { attempt, known, limitPassed } from '../faults.js';
+import { limitPassed } from '../faults.js';
 import type { Files } from '../files.js';
-import { keyOf } from '../keys.js';
+import { keyOf } from '../letter-case.js';
 import { LIMITS } from '../limits.js';
-import type { Properties, UnknownValue } from '../model.js';
+import type { Properties } from '../model.js';
 import { Chain, type PlacedRule } from '../sdk/chain.js';
 import type { Stage, View } from '../sdk/stage.js';
+import { attempt, known, type UnknownValue } from '../unknown.js';
 import type { Site } from '../xml/tree.js';
 import { projectProperty } from './built-in.js';
 

@@ -1,7 +1,7 @@
 import { escape, unescape } from '../escaping.js';
-import { keyOf } from '../keys.js';
+import { keyOf } from '../letter-case.js';
 import { combined, is, keep, orElse } from './rules.js';
-import type { Rule } from './stage.js';
+import type { Rule, Rules } from './stage.js';
 
 /** A file that MSBuild imports from the nearest folder above a project, and the properties that steer the search. */
 export interface DirectoryFile {
@@ -11,7 +11,7 @@ export interface DirectoryFile {
   readonly path: string;
   /** Those two and the other properties of the search. While no one sets any, it finds the file by its usual name. */
   readonly keys: readonly string[];
-  readonly rules: Readonly<Record<string, Rule>>;
+  readonly rules: Rules;
 }
 
 function directoryFile(file: string, switchDefault: Rule = orElse('true')): DirectoryFile {

@@ -4,9 +4,7 @@ import { areEqual } from '../conditions/compare.js';
 import { WINDOWS } from '../paths.js';
 import { type FrameworkPart, frameworkParts } from './framework-parts.js';
 import { is, keep, orElse } from './rules.js';
-import { leaveToSdk, type Rule, type View } from './stage.js';
-
-type Rules = Readonly<Record<string, Rule>>;
+import { leaveToSdk, type Rule, type Rules, type View } from './stage.js';
 
 const given = (view: View, name: string): boolean => areEqual(view.before(name), 'true');
 const major = (view: View): number => parseInt(view.now('_TargetFrameworkVersionWithoutV'));

@@ -1,11 +1,11 @@
 import { parseFramework } from '../../frameworks/framework.js';
 import { areEqual } from '../conditions/compare.js';
 import { unescape } from '../escaping.js';
-import { unknown } from '../faults.js';
 import type { Files } from '../files.js';
-import { keyOf } from '../keys.js';
+import { keyOf } from '../letter-case.js';
 import { combine, extensionOf, fileName, fixSlashes, folderOf, isRooted, stemOf } from '../paths.js';
 import type { PropertyStore } from '../properties/store.js';
+import { unknown } from '../unknown.js';
 import { type DotnetSdk, dotnetSdk } from './catalogue.js';
 import { BUILD_PROPS, BUILD_TARGETS, type DirectoryFile, PACKAGES_PROPS } from './directory-files.js';
 import type { Stage, StageName } from './stage.js';

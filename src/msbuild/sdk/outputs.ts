@@ -3,9 +3,7 @@ import { escape, unescape } from '../escaping.js';
 import { fixSlashes, fullPath, withTrailingSlash } from '../paths.js';
 import { artifactsFolder, asksForArtifacts } from './props.js';
 import { is, join, orElse, slashed } from './rules.js';
-import { leaveToSdk, type Rule, type View } from './stage.js';
-
-type Rules = Readonly<Record<string, Rule>>;
+import { leaveToSdk, type Rule, type Rules, type View } from './stage.js';
 
 const inArtifacts = (view: View): boolean => is(view, 'UseArtifactsOutput');
 const objInArtifacts = (view: View): boolean => is(view, 'UseArtifactsIntermediateOutput');

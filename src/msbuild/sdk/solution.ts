@@ -1,6 +1,6 @@
 import { areEqual } from '../conditions/compare.js';
 import { unescape } from '../escaping.js';
-import { keyOf } from '../keys.js';
+import { keyOf } from '../letter-case.js';
 import type { Properties } from '../model.js';
 import { combine, fileName, fixSlashes, folderOf, fullPath } from '../paths.js';
 import { type DirectoryFile, SOLUTION_PROPS, SOLUTION_TARGETS } from './directory-files.js';

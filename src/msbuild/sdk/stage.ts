@@ -1,9 +1,9 @@
-import { unknown } from '../faults.js';
 import type { Files } from '../files.js';
-import { keyOf } from '../keys.js';
+import { keyOf } from '../letter-case.js';
 import { memoize } from '../memo.js';
 import { parseProjectFile } from '../syntax/project-file.js';
 import type { ItemGroup } from '../syntax/statements.js';
+import { unknown } from '../unknown.js';
 import { parseXml } from '../xml/parse.js';
 
 /** The properties as a rule sees them. Values are escaped, and reading one may throw `UnknownValue`. */
@@ -18,6 +18,9 @@ export interface View {
 
 /** What a stage makes of one property; nothing where it leaves it as it was. */
 export type Rule = (view: View, name: string) => string | undefined;
+
+/** By the name of the property. */
+export type Rules = Readonly<Record<string, Rule>>;
 
 /** What the SDK's files define in one stage: names, each between two commas. */
 export interface Names {
@@ -35,7 +38,7 @@ export type SdkNames = Readonly<Record<Family, Partial<Record<StageName, Names>>
 
 /** The part of a stage that traverse knows. */
 export interface Model {
-  readonly properties?: Readonly<Record<string, Rule>>;
+  readonly properties?: Rules;
   /** By item type: the groups that say what the stage does with it, as XML. */
   readonly items?: Readonly<Record<string, string>>;
   /** Item types whose XML says only which files they may hold. */

@@ -4,9 +4,7 @@ import { FRAMEWORK_DEFAULTS, FRAMEWORK_INFERENCE, LATE_FRAMEWORK_DEFAULTS, TOOL_
 import { CENTRAL_PACKAGES, COMMON_ITEMS, LATE_ITEMS } from './items.js';
 import { ITEM_EXCLUDES, OUTPUT_FILES, OUTPUT_FOLDERS } from './outputs.js';
 import { is, keep, orElse, targetList } from './rules.js';
-import { leaveToSdk, type Model, type Rule } from './stage.js';
-
-type Rules = Readonly<Record<string, Rule>>;
+import { leaveToSdk, type Model, type Rules } from './stage.js';
 
 const IDENTITY: Rules = {
   Configuration: orElse('Debug'),

@@ -3,6 +3,7 @@ import { basename, dirname, extname } from 'node:path';
 import { escape } from '../escaping.js';
 import type { Properties } from '../model.js';
 import { withTrailingSlash } from '../paths.js';
+import { encodeAttribute, encodeText } from '../xml/content.js';
 import {
   type Configuration,
   type Dependency,
@@ -64,17 +65,10 @@ export function solutionProperties({ path }: Solution): Properties {
 export function configurationContents(projects: readonly ConfiguredProject[]): string {
   if (!projects.length) return '<SolutionConfiguration />';
   const elements = projects.map((project) => {
-    const attributes = `Project="${attribute(project.id)}" AbsolutePath="${attribute(project.path)}" BuildProjectInSolution="${project.builds ? 'True' : 'False'}"`;
-    const dependencies = project.dependencies.map(({ id }) => `<ProjectDependency Project="${attribute(id)}" />`);
-    return `  <ProjectConfiguration ${attributes}>${text(fullName(project))}${dependencies.join('')}</ProjectConfiguration>`;
+    const attributes = `Project="${encodeAttribute(project.id)}" AbsolutePath="${encodeAttribute(project.path)}" BuildProjectInSolution="${project.builds ? 'True' : 'False'}"`;
+    const dependencies = project.dependencies.map(({ id }) => `<ProjectDependency Project="${encodeAttribute(id)}" />`);
+    return `  <ProjectConfiguration ${attributes}>${encodeText(fullName(project))}${dependencies.join('')}</ProjectConfiguration>`;
   });
   return ['<SolutionConfiguration>', ...elements, '</SolutionConfiguration>'].join(EOL);
 }
 
-function text(value: string): string {
-  return value.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
-}
-
-function attribute(value: string): string {
-  return text(value).replaceAll('"', '&quot;');
-}

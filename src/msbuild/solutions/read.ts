@@ -1,5 +1,6 @@
 import type { Overlay } from '../disk.js';
-import { decodeText, readText, readXml } from '../xml/read.js';
+import { decodeText, readText } from '../text-files.js';
+import { readXml } from '../xml/read.js';
 import { parseSln } from './sln.js';
 import { applyFilter, parseSlnf } from './slnf.js';
 import { parseSlnx } from './slnx.js';

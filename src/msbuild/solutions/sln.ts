@@ -1,5 +1,5 @@
 import type { Position } from '../../diagnostics/diagnostic.js';
-import { resolveFrom } from '../written-path.js';
+import { resolveFrom } from '../paths.js';
 import {
   badSolution,
   type Configuration,

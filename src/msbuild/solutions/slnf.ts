@@ -2,7 +2,7 @@ import { basename } from 'node:path';
 import { messageOf } from '../../diagnostics/diagnostic.js';
 import { pathKey } from '../../platform/paths.js';
 import { withoutComments } from '../json-comments.js';
-import { resolveFrom } from '../written-path.js';
+import { resolveFrom } from '../paths.js';
 import { badSolution, type Solution } from './solution.js';
 
 export interface SolutionFilter {

@@ -1,6 +1,6 @@
 import { extname } from 'node:path';
-import { upperCase } from '../paths.js';
-import { resolveFrom } from '../written-path.js';
+import { upperCase } from '../letter-case.js';
+import { resolveFrom } from '../paths.js';
 import type { XmlElement } from '../xml/tree.js';
 import {
   badSolution,

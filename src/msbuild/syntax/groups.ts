@@ -1,6 +1,6 @@
 import { findItemLists } from '../expressions/item-lists.js';
 import { isWellKnown } from '../items/well-known.js';
-import { keyOf } from '../keys.js';
+import { keyOf } from '../letter-case.js';
 import { isReservedProperty } from '../properties/built-in.js';
 import { contentOf } from '../xml/content.js';
 import type { XmlAttribute, XmlElement } from '../xml/tree.js';

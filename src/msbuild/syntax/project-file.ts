@@ -1,3 +1,4 @@
+import { compact } from '../../platform/collections.js';
 import { unescape } from '../escaping.js';
 import { folderOf } from '../paths.js';
 import type { XmlElement } from '../xml/tree.js';
@@ -27,7 +28,7 @@ export function parseProjectFile(root: XmlElement): ProjectFile {
       statements.push(parseStatement(element, root, { namespace }));
     }
   }
-  return { root, path: root.source.file, folder: folderOf(root.source.file), sdks, statements: statements.slice() };
+  return { root, path: root.source.file, folder: folderOf(root.source.file), sdks, statements: compact(statements) };
 }
 
 function sdkName(reference: string, element: XmlElement): string {

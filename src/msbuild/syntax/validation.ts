@@ -2,7 +2,7 @@ import { LANGUAGE } from '../../diagnostics/codes/language.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { isName } from '../expressions/parse.js';
 import { excerpt } from '../faults.js';
-import { keyOf } from '../keys.js';
+import { keyOf } from '../letter-case.js';
 import { isElement, type Site, type XmlAttribute, type XmlElement, type XmlText } from '../xml/tree.js';
 
 const ELEMENT_NAMES = new Set(

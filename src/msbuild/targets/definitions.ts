@@ -4,10 +4,10 @@ import { unescape } from '../escaping.js';
 import { expand } from '../expressions/expand.js';
 import { splitList } from '../expressions/item-lists.js';
 import type { Scope } from '../expressions/scope.js';
-import { unknown } from '../faults.js';
 import type { Target } from '../model.js';
 import { Stage } from '../sdk/stage.js';
 import type { TargetElement } from '../syntax/statements.js';
+import { unknown } from '../unknown.js';
 
 export class DefinedTarget implements Target {
   constructor(
@@ -29,10 +29,6 @@ export class DefinedTarget implements Target {
 
   get afterTargets(): readonly string[] {
     return this.names('AfterTargets');
-  }
-
-  get dependsOnTargets(): readonly string[] {
-    return this.names('DependsOnTargets');
   }
 
   get mayRun(): boolean {

@@ -1,19 +1,20 @@
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { test } from '../conditions/evaluate.js';
 import { escape } from '../escaping.js';
-import type { Evaluation } from '../evaluation.js';
 import { expand } from '../expressions/expand.js';
 import { findItemLists } from '../expressions/item-lists.js';
 import type { Host, Scope } from '../expressions/scope.js';
-import { attempt, Fault, known, unknown } from '../faults.js';
+import { Fault } from '../faults.js';
 import { includedItems } from '../items/include.js';
 import { NO_METADATA, type ProjectItem } from '../items/item.js';
 import { decorator } from '../items/metadata.js';
 import type { ItemPass } from '../items/pass.js';
 import { LIMITS } from '../limits.js';
 import type { ReturnedItem } from '../model.js';
+import type { PropertyPass } from '../properties/pass.js';
 import type { PropertyStore } from '../properties/store.js';
 import type { ItemElement, TargetElement } from '../syntax/statements.js';
+import { attempt, known, unknown } from '../unknown.js';
 import type { XmlAttribute, XmlElement } from '../xml/tree.js';
 import type { DefinedTarget } from './definitions.js';
 
@@ -28,21 +29,21 @@ export class TargetRun {
   private readonly running = new Set<string>();
 
   constructor(
-    private readonly evaluation: Evaluation,
-    private readonly pass: ItemPass,
+    private readonly propertyPass: PropertyPass,
+    private readonly itemPass: ItemPass,
     private readonly targets: ReadonlyMap<string, DefinedTarget>,
   ) {
-    const { path, projectFolder, files, env } = evaluation;
-    this.store = evaluation.store.fork();
-    const read: Host['read'] = (key, scope) => evaluation.read(key, scope, this.store);
+    const { path, projectFolder, files, env } = propertyPass;
+    this.store = propertyPass.store.fork();
+    const read: Host['read'] = (key, scope) => propertyPass.read(key, scope, this.store);
     const host: Host = { path, projectFolder, files, env, read, defer: unknown };
-    this.scope = { host, items: (type) => this.added.get(type) ?? pass.items(type) };
+    this.scope = { host, items: (type) => this.added.get(type) ?? itemPass.items(type) };
   }
 
   /** Throws `UnknownValue` for all that is not plain. That includes failures, for MSBuild to put in its own words. */
   result(name: string): ReturnedItem[] {
     try {
-      for (const initial of this.evaluation.initialTargets) this.run(initial);
+      for (const initial of this.propertyPass.initialTargets) this.run(initial);
       const returned = this.run(name);
       return returned ?? known<never>(unknown(`the target ${name} is also an initial target or part of one`));
     } catch (thrown) {
@@ -108,7 +109,7 @@ export class TargetRun {
     }
     const scope = { ...this.scope, site: element };
     const decorate = decorator(item, true, scope);
-    const added = includedItems(item, action, scope, this.pass.defaults(type)).map((plain) => decorate(plain));
+    const added = includedItems(item, action, scope, this.itemPass.defaults(type)).map((plain) => decorate(plain));
     this.added.set(type, [...(this.scope.items?.(type) ?? []), ...added]);
   }
 

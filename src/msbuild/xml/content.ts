@@ -9,7 +9,8 @@ export function contentOf(element: XmlElement, namespace: string): string {
   return markup.trimStart().startsWith('<![CDATA[') ? textOf(element) : markup;
 }
 
-function textOf(node: XmlElement | XmlText): string {
+/** The text in a node and beneath it, without comments. */
+export function textOf(node: XmlElement | XmlText): string {
   if (!(node instanceof XmlElement)) return node.kind === 'comment' ? '' : node.text;
   let text = '';
   for (const child of node.nodes) text += textOf(child);
@@ -18,7 +19,7 @@ function textOf(node: XmlElement | XmlText): string {
 
 function markupOf(node: XmlElement | XmlText, namespace: string): string {
   if (!(node instanceof XmlElement)) {
-    if (node.kind === 'text') return encode(node.text);
+    if (node.kind === 'text') return encodeText(node.text);
     return node.kind === 'cdata' ? `<![CDATA[${node.text}]]>` : `<!--${node.text}-->`;
   }
   const attributes = node.attributes.map(({ name, value }) => ` ${name}="${encodeAttribute(value)}"`);
@@ -28,10 +29,10 @@ function markupOf(node: XmlElement | XmlText, namespace: string): string {
   return `<${tag}>${node.nodes.map((child) => markupOf(child, '')).join('')}</${node.name}>`;
 }
 
-function encode(text: string): string {
+export function encodeText(text: string): string {
   return text.replaceAll('&', '&amp;').replaceAll('<', '&lt;').replaceAll('>', '&gt;');
 }
 
 export function encodeAttribute(text: string): string {
-  return encode(text).replaceAll('"', '&quot;').replaceAll('\r', '&#xD;').replaceAll('\n', '&#xA;');
+  return encodeText(text).replaceAll('"', '&quot;').replaceAll('\r', '&#xD;').replaceAll('\n', '&#xA;');
 }

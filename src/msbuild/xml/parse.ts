@@ -114,6 +114,7 @@ class XmlParser {
     }
     this.at = ATTRIBUTE.lastIndex;
     const value = this.decode(raw, this.at - raw.length - 1);
+    // Unlike `push`, this leaves no spare room in the list.
     element.attributes = element.attributes.concat([new XmlAttribute(name, value, this.source, offset)]);
   }
 

@@ -1,4 +1,5 @@
 import type { Position } from '../../diagnostics/diagnostic.js';
+import { compact } from '../../platform/collections.js';
 
 const LINE_END = /\r\n?|\n/g;
 
@@ -27,7 +28,7 @@ export class Source {
 function lineStartsOf(text: string): number[] {
   const starts = [0];
   while (LINE_END.test(text)) starts.push(LINE_END.lastIndex);
-  return starts.slice();
+  return compact(starts);
 }
 
 /** An element or an attribute: something that a diagnostic can point at. */

@@ -21,13 +21,11 @@ function escapeProperty(text: string): string {
 }
 
 function properties(diagnostic: Diagnostic, repository: string): string {
-  const { file, line, endLine, code } = diagnostic;
-  // The service takes columns only for an annotation within one line.
-  const columns = endLine && endLine !== line ? {} : { col: diagnostic.column, endColumn: diagnostic.endColumn };
+  const { file, line, column, code } = diagnostic;
   // A tool's name, or a file of the SDK or of a package, is no place in the repository.
   const place =
     file && isAbsolute(file) && isInside(repository, file)
-      ? { file: displayPath(file, repository), line, endLine, ...columns }
+      ? { file: displayPath(file, repository), line, col: column }
       : {};
   return Object.entries({ ...place, title: code })
     .flatMap(([name, value]) => (value ? [`${name}=${escapeProperty(String(value))}`] : []))

@@ -5,7 +5,7 @@ import { InputError, messageOf } from '../../diagnostics/diagnostic.js';
 import { makeFolder, writeAtomic } from '../../platform/files.js';
 import { remedyFor } from '../../platform/refusals.js';
 
-function attempt(file: string, action: () => void): void {
+function writing(file: string, action: () => void): void {
   try {
     makeFolder(dirname(file));
     action();
@@ -18,7 +18,7 @@ function attempt(file: string, action: () => void): void {
 
 /** Fails before a long run, not after it. */
 export function prepareDestination(file: string): void {
-  attempt(file, () => {
+  writing(file, () => {
     const existing = statSync(file, { throwIfNoEntry: false });
     if (existing?.isDirectory()) throw new Error('it is a folder');
     accessSync(existing ? file : dirname(file), constants.W_OK);
@@ -27,10 +27,10 @@ export function prepareDestination(file: string): void {
 
 /** Writes in place, not by a rename, so that the file may be a pipe or a device. */
 export function writeDestination(file: string, text: string): void {
-  attempt(file, () => writeFileSync(file, text));
+  writing(file, () => writeFileSync(file, text));
 }
 
 /** For a file that people keep: a full disk leaves the old one, or none. A link stays, and its target is replaced. */
 export function replaceDestination(file: string, text: string): void {
-  attempt(file, () => writeAtomic(existsSync(file) ? realpathSync(file) : file, text));
+  writing(file, () => writeAtomic(existsSync(file) ? realpathSync(file) : file, text));
 }

@@ -1,7 +1,7 @@
-import type { Diagnostic } from '../../diagnostics/diagnostic.js';
 import { displayPath, formatDiagnostic } from '../../diagnostics/format.js';
-import type { RunResult, Status } from '../../schedule/events.js';
+import type { Status } from '../../schedule/events.js';
 import { countTests, isProjectTask, outranks, type TestCounts } from '../tally.js';
+import type { RunRecord } from './run-record.js';
 
 export interface ReportEntry {
   readonly project: string;
@@ -21,13 +21,6 @@ export interface Report {
   readonly dryRun: boolean;
   /** The bad input that kept the run from starting. */
   readonly error?: string;
-}
-
-/** A run as the files record it: one that bad input stopped has no result of its own. */
-export interface RunRecord extends Omit<RunResult, 'exitCode'> {
-  readonly exitCode: number;
-  readonly verb: string;
-  readonly failure?: Diagnostic;
 }
 
 function taskEntries(run: RunRecord, cwd: string): ReportEntry[] {

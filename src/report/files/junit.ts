@@ -3,7 +3,7 @@ import type { Finished, TestCase } from '../../schedule/events.js';
 import { attributes, escapeText } from '../markup.js';
 import { countTests } from '../tally.js';
 import { taskPath } from '../task-wording.js';
-import type { RunRecord } from './json-report.js';
+import type { RunRecord } from './run-record.js';
 
 /** Something other than a test that failed: a crashed host, a time-out, a build. It is written as a case in error. */
 interface Fault {

@@ -1,6 +1,6 @@
 import type { Finished } from '../../schedule/events.js';
 import { taskName, taskPath } from '../task-wording.js';
-import type { RunRecord } from './json-report.js';
+import type { RunRecord } from './run-record.js';
 
 const PROCESS = 1;
 

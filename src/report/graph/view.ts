@@ -61,7 +61,7 @@ export function viewOf(
         references: references.flatMap((reference) => shown.get(reference) ?? []),
         frameworks,
         traversal: traversal && displayPath(traversal, cwd),
-        affected: affected?.paths.get(path)?.map((link) => displayPath(link, cwd)),
+        affected: affected?.paths.get(path),
       };
     }),
     skipped: skipsOf(graph, nameOf, cwd),

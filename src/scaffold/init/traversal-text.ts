@@ -1,7 +1,7 @@
 import { dirname, extname, posix } from 'node:path';
 import { displayPath } from '../../diagnostics/format.js';
 import { escape } from '../../msbuild/escaping.js';
-import { readText } from '../../msbuild/xml/read.js';
+import { readText } from '../../msbuild/text-files.js';
 import { attributes } from '../../report/markup.js';
 import { findGlobalJson } from '../../runners/dotnet/global-json.js';
 import type { Draft } from './drafts.js';

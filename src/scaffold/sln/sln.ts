@@ -4,7 +4,7 @@ import { SCAFFOLD } from '../../diagnostics/codes/scaffold.js';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { displayPath } from '../../diagnostics/format.js';
 import { isSolution } from '../../msbuild/solutions/solution.js';
-import { readText } from '../../msbuild/xml/read.js';
+import { readText } from '../../msbuild/text-files.js';
 import { entriesOf } from '../../platform/files.js';
 import { pathKey } from '../../platform/paths.js';
 import { prepareDestination, replaceDestination } from '../../report/files/destination.js';

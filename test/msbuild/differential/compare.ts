@@ -2,9 +2,9 @@ import { mkdirSync, writeFileSync } from 'node:fs';
 import { dirname, join } from 'node:path';
 import { InputError } from '../../../src/diagnostics/diagnostic.js';
 import { Evaluator } from '../../../src/msbuild/evaluator.js';
-import { attempt } from '../../../src/msbuild/faults.js';
-import { type Item, UnknownValue } from '../../../src/msbuild/model.js';
+import type { Item } from '../../../src/msbuild/model.js';
 import type { EvaluatedProject } from '../../../src/msbuild/project.js';
+import { attempt, UnknownValue } from '../../../src/msbuild/unknown.js';
 import { type Answer, askMSBuild, type Request } from './msbuild.js';
 
 export interface Sample {

@@ -1,15 +1,10 @@
+import { append } from '../../../platform/collections.js';
 import type { PastTask, Status } from '../../../schedule/events.js';
 import type { PageData } from '../../graph/model.js';
 import { isTraversal, outline, type OutlineRow } from '../../graph/outline.js';
 import { outranks } from '../../tally.js';
 
 const HUES = [215, 150, 280, 25, 185, 330, 95, 250, 50, 0];
-
-function append<Key, Value>(lists: Map<Key, Value[]>, key: Key, value: Value): void {
-  const list = lists.get(key);
-  if (list) list.push(value);
-  else lists.set(key, [value]);
-}
 
 /** The page's data, indexed for the questions that its parts ask. */
 export class Catalog {

@@ -1,53 +1,45 @@
-import { LANGUAGE } from '../diagnostics/codes/language.js';
-import { InputError, type Position } from '../diagnostics/diagnostic.js';
-import type { Environment } from '../platform/environment.js';
-import type { AutomaticParsing } from './automatic-parsing.js';
-import { areEqual } from './conditions/compare.js';
-import { test, testWithin, type Verdict, within } from './conditions/evaluate.js';
-import { unescape } from './escaping.js';
-import { expand } from './expressions/expand.js';
-import { splitList } from './expressions/item-lists.js';
-import type { Host, Scope } from './expressions/scope.js';
-import { attempt, excerpt, known, limitPassed, locate, unknown } from './faults.js';
-import type { Files } from './files.js';
-import { expandGlob } from './globs/expand.js';
-import { isPattern, parseGlob } from './globs/pattern.js';
-import { partsOf, refuseWholeDisk } from './items/include.js';
-import { assignedValue } from './items/metadata.js';
-import type { ItemStep } from './items/pass.js';
-import { keyOf } from './keys.js';
-import { LIMITS } from './limits.js';
-import type { UnknownValue } from './model.js';
-import { fixSlashes, folderOf, fullPath } from './paths.js';
-import { thisFileProperty } from './properties/built-in.js';
-import type { PropertyStore } from './properties/store.js';
-import { FRAMEWORK_PARTS, type FrameworkPart, frameworkParts } from './sdk/framework-parts.js';
-import { type Importer, SdkImports } from './sdk/imports.js';
-import type { Stage } from './sdk/stage.js';
-import type {
-  Assignment,
-  Choose,
-  Import,
-  ProjectFile,
-  PropertyGroup,
-  Statement,
-  TargetElement,
-} from './syntax/statements.js';
-import type { XmlAttribute } from './xml/tree.js';
+import { LANGUAGE } from '../../diagnostics/codes/language.js';
+import { InputError, type Position } from '../../diagnostics/diagnostic.js';
+import { addNew } from '../../platform/collections.js';
+import type { Environment } from '../../platform/environment.js';
+import type { AutomaticParsing } from '../automatic-parsing.js';
+import { areEqual } from '../conditions/compare.js';
+import { test, testWithin, type Verdict, within } from '../conditions/evaluate.js';
+import { unescape } from '../escaping.js';
+import { expand } from '../expressions/expand.js';
+import { splitList } from '../expressions/item-lists.js';
+import type { Host, Scope } from '../expressions/scope.js';
+import { excerpt, limitPassed, locate } from '../faults.js';
+import type { Files } from '../files.js';
+import { expandGlob } from '../globs/expand.js';
+import { isPattern, parseGlob } from '../globs/pattern.js';
+import { partsOf, refuseWholeDisk } from '../items/include.js';
+import { assignedValue } from '../items/metadata.js';
+import type { ItemStep } from '../items/pass.js';
+import { keyOf } from '../letter-case.js';
+import { LIMITS } from '../limits.js';
+import { fixSlashes, folderOf, fullPath } from '../paths.js';
+import { thisFileProperty } from './built-in.js';
+import type { PropertyStore } from './store.js';
+import { FRAMEWORK_PARTS, type FrameworkPart, frameworkParts } from '../sdk/framework-parts.js';
+import { type Importer, SdkImports } from '../sdk/imports.js';
+import type { Stage } from '../sdk/stage.js';
+import type { Assignment, Choose, Import, ProjectFile, PropertyGroup, Statement, TargetElement } from '../syntax/statements.js';
+import { attempt, known, unknown, type UnknownValue } from '../unknown.js';
+import type { XmlAttribute } from '../xml/tree.js';
 
-/** A read of a part of the framework, such as TargetPlatformIdentifier, before the SDK had set it. */
+/** A condition that read a part of the framework, such as TargetPlatformIdentifier, before the SDK had set it. */
 export interface EarlyRead {
   readonly name: string;
   readonly position: Position;
-  readonly inCondition: boolean;
-}
+  }
 
 const AUTOMATIC_PARSING = 'msbuildautomaticallyparsetargetframework';
 
 const PARTS_BY_KEY = new Map(FRAMEWORK_PARTS.map((part) => [part.toLowerCase(), part]));
 
 /** MSBuild's first pass over one project: properties and imports. It collects what the later passes need. */
-export class Evaluation implements Host, Importer {
+export class PropertyPass implements Host, Importer {
   readonly projectFolder: string;
   readonly files: Files;
   readonly sdks = new SdkImports(this);
@@ -82,12 +74,9 @@ export class Evaluation implements Host, Importer {
     if (areEqual(store.get(AUTOMATIC_PARSING), 'true') && store.get('targetframework')) {
       return this.parsedPart(part, store.get('targetframework'));
     }
-    if (this.depth > 0 && this.sdks.phase !== 'targets') {
-      this.earlyReads.push({
-        name: part,
-        position: site.position,
-        inCondition: 'name' in site && site.name === 'Condition',
-      });
+    const inCondition = 'name' in site && site.name === 'Condition';
+    if (inCondition && this.depth > 0 && this.sdks.phase !== 'targets') {
+      this.earlyReads.push({ name: part, position: site.position });
     }
     return '';
   }
@@ -118,10 +107,9 @@ export class Evaluation implements Host, Importer {
   /** A file that is already part of the project is skipped. All of a list count as such before the first one runs. */
   importFiles(paths: readonly string[]): void {
     if (this.depth >= LIMITS.importDepth) throw limitPassed('Imports are nested too deeply', LIMITS.importDepth);
-    const { seen } = this;
     const fresh = paths
       .map((path) => fullPath(path, this.projectFolder))
-      .filter((path) => seen.size < seen.add(keyOf(path)).size);
+      .filter((path) => addNew(this.seen, keyOf(path)));
     for (const path of fresh) {
       const file = this.load(path);
       this.imports.push(file.path);

@@ -1,11 +1,12 @@
-import { known, limitPassed } from '../faults.js';
+import { append, compact } from '../../platform/collections.js';
+import { limitPassed } from '../faults.js';
 import { LIMITS } from '../limits.js';
-import type { UnknownValue } from '../model.js';
+import { known, type UnknownValue } from '../unknown.js';
 import type { ProjectItem } from './item.js';
 import type { Selector } from './selector.js';
 
 /** The items of one type while they are built up. A change by identity costs no walk over the list. */
-export class ItemList {
+export class ItemStore {
   /** Why the members cannot be known. */
   doubt: UnknownValue | undefined;
   /** The identities that an Update has named. */
@@ -18,7 +19,7 @@ export class ItemList {
 
   /** Throws `UnknownValue`. The result does not change afterwards. */
   items(): readonly ProjectItem[] {
-    return known(this.doubt ?? (this.snapshot ??= this.slots.filter((item) => item !== undefined).slice()));
+    return known(this.doubt ?? (this.snapshot ??= compact(this.slots.filter((item) => item !== undefined))));
   }
 
   /** The list may keep the array. */
@@ -50,8 +51,7 @@ export class ItemList {
     const places = (this.placesByKey ??= new Map<string, number[]>());
     for (; this.indexed < this.slots.length; this.indexed++) {
       const other = this.slots[this.indexed]?.keys.identity;
-      if (other === undefined || places.get(other)?.push(this.indexed)) continue;
-      places.set(other, [this.indexed]);
+      if (other !== undefined) append(places, other, this.indexed);
     }
     return places.get(key) ?? [];
   }

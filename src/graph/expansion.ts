@@ -76,7 +76,8 @@ export class Expander implements TraversalContext {
     this.traversals.set(node, traversal);
     const { step, problems } = traversal.step(target);
     const members = step.batches.flatMap((batch) => visitsOf(batch.edges, target));
-    return { next: [...step.first.map((first) => ({ node, target: first })), ...members], problems };
+    const next = [...step.first.map((first) => ({ node, target: first })), ...members];
+    return { next, problems: [...problems, ...this.commands.problemsOfTraversal(node)] };
   }
 
   private expandLeaf(node: Unfinished<ProjectNode | CommandNode>, target: TraversalTarget): Expansion {
@@ -103,7 +104,8 @@ export class Expander implements TraversalContext {
     const references = node.kind === 'command' ? this.commands.projectsBefore(node) : this.referencesOf(node);
     const { edges, problems } = this.nodes.connect(references);
     const connections = { edges: distinct(edges), problems };
-    this.connections.set(node, connections);
+    // An item in a traversal that is read later may add to a command's.
+    if (node.kind === 'project') this.connections.set(node, connections);
     return connections;
   }
 }

@@ -55,7 +55,7 @@ export function walk(expander: Expander, start: Visit, loaded: ReadonlySet<strin
     }
   };
 
-  const commands = expander.commands.size;
+  const commands = expander.commands.itemsRead;
   enter(start);
   for (let frame = stack.at(-1); frame; frame = stack.at(-1)) {
     const visit = frame.next[frame.taken++];
@@ -66,7 +66,7 @@ export function walk(expander: Expander, start: Visit, loaded: ReadonlySet<strin
     }
   }
   // A command that turned up on the way may have to run before a project that was already passed.
-  if (answers.size || expander.commands.size > commands) throw new Pending([...answers]);
+  if (answers.size || expander.commands.itemsRead > commands) throw new Pending([...answers]);
   return { nodes, visited: depths.keys(), problems: [...problems.values()] };
 }
 

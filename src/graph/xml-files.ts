@@ -15,10 +15,10 @@ export class XmlFiles {
 
   /** The project's file and its imports, but for those of the SDKs and packages that MSBuild loaded. */
   of(project: Project): string[] {
-    if (project instanceof EvaluatedProject && !this.byFile.has(project.path))
-      this.byFile.set(project.path, index(project.root));
-    const files = [project.path, ...project.imports.filter((file) => !PACKAGED.test(file))];
-    return files.filter((file) => !isSolution(file) && this.evaluations.exists(file));
+    const own = project instanceof EvaluatedProject;
+    if (own && !this.byFile.has(project.path)) this.byFile.set(project.path, index(project.root));
+    const imports = own ? project.imports : project.imports.filter((file) => !PACKAGED.test(file));
+    return [project.path, ...imports].filter((file) => !isSolution(file) && this.evaluations.exists(file));
   }
 
   /** The elements of one name, in any letter case and at any depth. */

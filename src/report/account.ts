@@ -76,7 +76,7 @@ function advice(opaque: string, kind: Account['kind']): string[] {
       '    <TraverseCommand ... Inputs="src/**" Outputs="dist/**" />',
     ];
   const target = /^target (\S+)/.exec(opaque)?.[1];
-  if (!target) return ['  to have it skipped, pass the value in with -p: instead'];
+  if (!target) return opaque.includes(' uses ') ? ['  to have it skipped, pass the value in with -p: instead'] : [];
   return [
     '  to have it skipped, declare what the target reads and writes:',
     `    <Target Name="${target}" Inputs="input.txt" Outputs="$(IntermediateOutputPath)output.txt">`,

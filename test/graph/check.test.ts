@@ -56,6 +56,14 @@ test.each<[RegExp, Files]>([
       'Directory.Build.props': '<Project><ItemGroup><None Include="../readme.md" /></ItemGroup></Project>',
     },
   ],
+  [
+    /^1.0.0\/build\/a.props\(1,\d+\): warning TRV3001/,
+    {
+      ...one(project('net10.0', '<Import Project="../1.0.0/build/a.props" />')),
+      'README.md': '',
+      '1.0.0/build/a.props': '<Project><ItemGroup><None Include="../readme.md" /></ItemGroup></Project>',
+    },
+  ],
   [/warning TRV3005: .*net48/, two(project('net10.0', TO_B), project('net48'))],
   [/^a\/A.csproj\(2,\d+\): error TRV3006: .*write net10.0\./, two(project('net10', TO_B), NET)],
   [/error TRV3006: .*Did you mean netstandard2.0/, one(project('netstandart2.0'))],

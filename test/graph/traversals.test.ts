@@ -172,6 +172,28 @@ test('commands are ordered among projects and each other, across traversal files
   expect(batchesOf(graph, 'Test')).toEqual(['Host | dirs | web']);
 });
 
+test('a command that two files declare runs once, in the order and with the files that both give', async () => {
+  const { graph, show } = await load({
+    ...WITH_COMMANDS,
+    'dirs.proj': dirs(reference('host/Host.csproj'), command('Include="web" Build="x" Inputs="a"'), reference('docs/dirs.proj')),
+    'docs/dirs.proj': dirs(
+      command('Include="../web" Build="x" Inputs="b" After="../api/Api.csproj" Before="../host/Host.csproj"'),
+    ),
+  });
+  expect(listProjects(graph).map(({ path, references }) => [show(path), ...references.map(show)])).toEqual([
+    ['api/Api.csproj'],
+    ['web', 'api/Api.csproj'],
+    ['host/Host.csproj', 'web'],
+  ]);
+  expect(graph.nodes.filter(({ kind }) => kind === 'command')).toMatchObject([{ inputs: ['a', 'b'] }]);
+});
+
+test.each(['api', 'docs/dirs.proj'])('a command before %s orders nothing, and draws a warning', async (before) => {
+  const web = command(`Include="web" Build="x" Before="${before}"`);
+  const { graph } = await load({ ...WITH_COMMANDS, 'dirs.proj': dirs(reference('docs/dirs.proj'), web) });
+  expect(graph.warnings).toMatchObject([{ code: 'TRV2021', message: expect.stringContaining(before) }]);
+});
+
 test.each([
   ['Include="nowhere" Build="x"', /folder nowhere/],
   ['Include="web" Build="x" Before="Gone.csproj"', /Before path Gone.csproj/],

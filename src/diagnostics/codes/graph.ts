@@ -19,7 +19,7 @@ export const GRAPH = {
   solutionWithRuntime: 'TRV2012',
   /** The folder of a TraverseCommand, or what its After or Before names, does not exist. */
   missingCommandPath: 'TRV2020',
-  /** After or Before names a folder for which the graph has no TraverseCommand. */
+  /** After or Before names a folder that has no TraverseCommand, or Before names a traversal. */
   unknownCommand: 'TRV2021',
   /** A `--project` or `--exclude` pattern matches no project. */
   patternMatchesNothing: 'TRV2030',

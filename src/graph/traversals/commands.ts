@@ -1,29 +1,44 @@
 import { GRAPH } from '../../diagnostics/codes/graph.js';
-import { type Diagnostic, error, warning } from '../../diagnostics/diagnostic.js';
+import { type Diagnostic, error, type Position, warning } from '../../diagnostics/diagnostic.js';
 import { displayPath } from '../../diagnostics/format.js';
 import type { Disk } from '../../msbuild/disk.js';
 import type { Item, Project, Properties } from '../../msbuild/model.js';
 import { resolveFrom } from '../../msbuild/paths.js';
+import { append } from '../../platform/collections.js';
 import { pathKey } from '../../platform/paths.js';
 import { changeGlobals } from '../globals.js';
-import type { CommandNode, Edge } from '../model.js';
+import type { CommandNode, Edge, Node, TraversalNode } from '../model.js';
 import { nodeId } from '../node-id.js';
+import type { Unfinished } from '../nodes.js';
 import { parseProperties, type Reference } from '../reference.js';
 import { entries } from '../values.js';
 import { traversalMembers } from './steps.js';
 
 const VERBS = ['Build', 'Clean', 'Test', 'Pack', 'Publish'] as const;
 
-interface Declaration {
-  readonly node: CommandNode;
-  /** The projects and traversals that it comes after. */
-  readonly projects: readonly Reference[];
-  readonly after: readonly string[];
-  readonly before: readonly string[];
+/** A path in an After or a Before attribute. */
+interface Neighbour {
+  readonly path: string;
+  readonly position: Position;
 }
 
-/** The TraverseCommand items of a graph. One may name another that a later traversal file declares. */
+/** All that the items of one command say of its place in the order. */
+interface Declaration {
+  readonly node: Unfinished<CommandNode>;
+  /** The projects and traversals that it comes after, by node id. */
+  readonly projects: Map<string, Reference>;
+  /** By the key of the path, as is `before`. */
+  readonly after: Map<string, Neighbour>;
+  readonly before: Map<string, Neighbour>;
+}
+
+/**
+ * The TraverseCommand items of a graph. One may name another that a later traversal file declares. Items with the same
+ * folder and the same commands are one step, which has the order and the files of them all.
+ */
 export class Commands {
+  /** Grows with each item that is read: what was worked out at a lower count may lack an edge. */
+  itemsRead = 0;
   private readonly byId = new Map<string, Declaration>();
   private readonly byFolder = new Map<string, CommandNode[]>();
   private readonly byFollower = new Map<string, CommandNode[]>();
@@ -33,81 +48,93 @@ export class Commands {
     private readonly cwd: string,
   ) {}
 
-  /** Grows with each new command: what was worked out at a smaller size may lack an edge. */
-  get size(): number {
-    return this.byId.size;
-  }
-
   declare(traversal: Project): CommandNode[] {
-    return traversal.items('TraverseCommand').map((item) => {
-      const declaration = read(traversal, item, this.disk);
-      const { node, before } = declaration;
-      const known = this.byId.get(node.id);
-      if (known) return known.node;
-      this.byId.set(node.id, declaration);
-      file(this.byFolder, node.path, node);
-      for (const path of before) file(this.byFollower, path, node);
-      return node;
-    });
+    const nodes = traversal.items('TraverseCommand').map((item) => this.add(traversal, item));
+    this.itemsRead += nodes.length;
+    return nodes;
   }
 
-  projectsBefore(node: CommandNode): readonly Reference[] {
-    return this.byId.get(node.id)?.projects ?? [];
+  projectsBefore({ id }: CommandNode): Reference[] {
+    return [...(this.byId.get(id)?.projects.values() ?? [])];
   }
 
   /** Edges to the commands that must run before a node: by their Before, or by its own After. */
-  commandsBefore({ id, path }: { readonly id: string; readonly path: string }): Edge[] {
+  commandsBefore({ id, path }: Node): Edge[] {
     if (!this.byId.size) return [];
     const edges = (this.byFollower.get(pathKey(path)) ?? []).map((to) => ({ to, position: to.position, targets: [] }));
-    const own = this.byId.get(id);
-    if (!own) return edges;
-    const named = own.after.flatMap((folder) => this.byFolder.get(pathKey(folder)) ?? []);
-    return [...edges, ...named.map((to) => ({ to, position: own.node.position, targets: [] }))];
-  }
-
-  problems({ id, path, position }: CommandNode): Diagnostic[] {
-    const { after = [], before = [] } = this.byId.get(id) ?? {};
-    const missing = (what: string, name: string): Diagnostic =>
-      error(
-        GRAPH.missingCommandPath,
-        `${what} ${displayPath(name, this.cwd)} of this TraverseCommand does not exist. Write paths relative to the traversal file.`,
-        position,
-      );
-    const problems = this.disk.kind(path) === 'folder' ? [] : [missing('The folder', path)];
-    for (const named of [...after, ...before]) {
-      const kind = this.disk.kind(named);
-      if (!kind) problems.push(missing(after.includes(named) ? 'The After path' : 'The Before path', named));
-      if (kind !== 'folder' || this.byFolder.has(pathKey(named))) continue;
-      const message = `No TraverseCommand in this graph runs in ${displayPath(named, this.cwd)}, so it orders nothing. To name a project, give its file.`;
-      problems.push(warning(GRAPH.unknownCommand, message, position));
+    for (const [folder, { position }] of this.byId.get(id)?.after ?? []) {
+      for (const to of this.byFolder.get(folder) ?? []) edges.push({ to, position, targets: [] });
     }
-    return problems;
+    return edges;
   }
-}
 
-function file(index: Map<string, CommandNode[]>, path: string, node: CommandNode): void {
-  index.set(pathKey(path), [...(index.get(pathKey(path)) ?? []), node]);
-}
+  problems(node: CommandNode): Diagnostic[] {
+    const { after, before } = this.byId.get(node.id) ?? {};
+    return [
+      ...(this.disk.kind(node.path) === 'folder' ? [] : [this.missing('The folder', node)]),
+      ...[...(after?.values() ?? [])].flatMap((named) => this.problemsOf('After', named)),
+      ...[...(before?.values() ?? [])].flatMap((named) => this.problemsOf('Before', named)),
+    ];
+  }
 
-function read(traversal: Project, item: Item, disk: Disk): Declaration {
-  const { position } = item;
-  const path = resolveFrom(traversal.path, item.include);
-  const paths = (name: string): string[] => entries(item.metadata(name)).map((to) => resolveFrom(traversal.path, to));
-  const patterns = (name: string): readonly string[] => entries(item.metadata(name).replaceAll('\\', '/'));
-  const commands = Object.fromEntries(
-    VERBS.map((verb) => [verb, item.metadata(verb).trim()] as const).filter(([, command]) => command),
-  );
-  const [after, before] = [paths('After'), paths('Before')];
-  // One folder may have several commands, and a traversal that is built in two variants declares each twice.
-  const node = { kind: 'command', id: nodeId(path, commands), path, globals: {}, position, commands } as const;
-  return {
-    node: { ...node, inputs: patterns('Inputs'), outputs: patterns('Outputs'), references: [] },
-    projects: after
-      .filter((named) => disk.kind(named) === 'file')
-      .map((named) => ({ path: named, globals: variantOf(traversal, named, item), position, targets: [] })),
-    after,
-    before,
-  };
+  /** A traversal only lists other things, so it has no start that a command could come before. */
+  problemsOfTraversal(traversal: TraversalNode): Diagnostic[] {
+    return this.commandsBefore(traversal).map(({ position }) => {
+      const message = `Before names ${displayPath(traversal.path, this.cwd)}, which only lists projects, so it orders nothing. Name the projects that need this command.`;
+      return warning(GRAPH.unknownCommand, message, position);
+    });
+  }
+
+  private add(traversal: Project, item: Item): CommandNode {
+    const { position } = item;
+    const { node, projects, after, before } = this.declarationOf(traversal, item);
+    const paths = (name: string): string[] => entries(item.metadata(name)).map((to) => resolveFrom(traversal.path, to));
+    const withPatterns = (known: readonly string[], name: string): string[] => [
+      ...new Set([...known, ...entries(item.metadata(name).replaceAll('\\', '/'))]),
+    ];
+    node.inputs = withPatterns(node.inputs, 'Inputs');
+    node.outputs = withPatterns(node.outputs, 'Outputs');
+    for (const path of paths('After')) {
+      after.set(pathKey(path), { path, position });
+      if (this.disk.kind(path) !== 'file') continue;
+      const globals = variantOf(traversal, path, item);
+      projects.set(nodeId(path, globals), { path, globals, position, targets: [] });
+    }
+    for (const path of paths('Before')) {
+      if (!before.has(pathKey(path))) append(this.byFollower, pathKey(path), node);
+      before.set(pathKey(path), { path, position });
+    }
+    return node;
+  }
+
+  private declarationOf(traversal: Project, item: Item): Declaration {
+    const path = resolveFrom(traversal.path, item.include);
+    const commands = Object.fromEntries(
+      VERBS.map((verb) => [verb, item.metadata(verb).trim()] as const).filter(([, command]) => command),
+    );
+    const id = nodeId(path, commands);
+    const known = this.byId.get(id);
+    if (known) return known;
+    const { position } = item;
+    const node: CommandNode = { kind: 'command', id, path, globals: {}, position, commands, inputs: [], outputs: [], references: [] };
+    const declaration: Declaration = { node, projects: new Map(), after: new Map(), before: new Map() };
+    this.byId.set(id, declaration);
+    append(this.byFolder, pathKey(path), node);
+    return declaration;
+  }
+
+  private problemsOf(attribute: 'After' | 'Before', named: Neighbour): Diagnostic[] {
+    const kind = this.disk.kind(named.path);
+    if (!kind) return [this.missing(`The ${attribute} path`, named)];
+    if (kind !== 'folder' || this.byFolder.has(pathKey(named.path))) return [];
+    const message = `No TraverseCommand in this graph runs in ${displayPath(named.path, this.cwd)}, so it orders nothing. To name a project, give its file.`;
+    return [warning(GRAPH.unknownCommand, message, named.position)];
+  }
+
+  private missing(what: string, { path, position }: Neighbour): Diagnostic {
+    const message = `${what} ${displayPath(path, this.cwd)} of this TraverseCommand does not exist. Write paths relative to the traversal file.`;
+    return error(GRAPH.missingCommandPath, message, position);
+  }
 }
 
 /** The variant that the traversal lists, or else the one that it would. */

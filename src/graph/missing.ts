@@ -14,4 +14,3 @@ export function missingProject({ path, position }: Reference, cwd: string): Diag
         : `The letter case differs from the disk: write ${displayPath(spelling, cwd)}.`;
   return error(GRAPH.missingProject, `The project ${displayPath(path, cwd)} does not exist. ${remedy}`, position);
 }
-

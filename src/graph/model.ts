@@ -30,7 +30,7 @@ export interface Edge<To extends Node = Node> {
 /** One build of a project. A multi-targeted project has an outer node, and an inner node for each framework. */
 export interface ProjectNode extends NodeBase {
   readonly kind: 'project';
-  /** Whether it imports the common targets, and so is restored and builds its references. A plain script does not. */
+  /** Whether it imports the common targets, and so is restored and builds its references. One that does not is a *script*. */
   readonly common: boolean;
   /** Every framework that the project file targets. */
   readonly frameworks: readonly string[];

@@ -20,4 +20,3 @@ export function entries(list: string): readonly string[] {
     .map((entry) => entry.trim())
     .filter(Boolean);
 }
-

@@ -26,8 +26,8 @@ function visitKey({ node, target }: Visit): string {
 }
 
 /**
- * Loads all that `start` reaches, but for the visits in `loaded`. It goes round what waits for MSBuild, so that the
- * `Pending` that it throws at the end holds every question that can be asked by then.
+ * Loads all that `start` reaches, but for the visits in `loaded`. It carries on past a node that waits for MSBuild, so
+ * the `Pending` that it throws at the end holds every question that can be asked so far.
  */
 export function walk(expander: Expander, start: Visit, loaded: ReadonlySet<string>, cwd: string): Walk {
   const nodes = new Set<Node>();

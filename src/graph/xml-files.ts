@@ -44,4 +44,3 @@ function index(root: XmlElement): Map<string, XmlElement[]> {
   for (const element of elements) for (const child of element.children) elements.push(child);
   return groupBy(elements, ({ name }) => keyOf(name));
 }
-

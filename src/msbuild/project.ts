@@ -48,7 +48,10 @@ export class EvaluatedProject implements Project {
 
   get targets(): ReadonlyMap<string, DefinedTarget> {
     const host = this.propertyPass;
-    return (this.definedTargets ??= targetsInForce(host.targetSteps, { host, items: (type) => this.itemPass.items(type) }));
+    return (this.definedTargets ??= targetsInForce(host.targetSteps, {
+      host,
+      items: (type) => this.itemPass.items(type),
+    }));
   }
 
   get earlyReads(): readonly EarlyRead[] {
@@ -81,7 +84,9 @@ export class EvaluatedProject implements Project {
 
   /** What a target returns; nothing where the repository's files lack it. Throws `UnknownValue` unless it is plain. */
   runTarget(name: string): ReturnedItem[] {
-    return this.targets.has(keyOf(name)) ? new TargetRun(this.propertyPass, this.itemPass, this.targets).result(name) : [];
+    return this.targets.has(keyOf(name))
+      ? new TargetRun(this.propertyPass, this.itemPass, this.targets).result(name)
+      : [];
   }
 
   /** As far as the project has been read: the conditions of items count once their type has been asked for. */

@@ -34,7 +34,7 @@ export class Planner {
   /** `verb` is what reports call the task, where its targets do not say. */
   task(node: Node, requested: readonly string[], optional = false, verb?: string): Task {
     const target = traversalTargetOf(requested);
-    // Only in a script may the default targets be something other than Build.
+    // Build and the default targets are one task, except in a script, whose default targets may be any.
     const targets = target === 'Build' && (node.kind !== 'project' || node.common) ? [] : requested;
     const id = taskId(node.id, targets);
     const known = this.tasks.get(id);

@@ -44,4 +44,3 @@ function unlisted(graph: Graph, selection: Selection | undefined): Node[] {
   const listed = new Set([graph.entry.path, ...members.map((edge) => edge.to.path)]);
   return graph.nodes.filter(({ kind, path }) => kind !== 'traversal' && selection.paths.has(path) && !listed.has(path));
 }
-

@@ -19,7 +19,7 @@ export interface Task {
   readonly targets: readonly string[];
   /** Whether a project without the target passes. */
   readonly optional: boolean;
-  /** False for a traversal that only passes the verb on. */
+  /** Whether it has work of its own. A task that only groups its stages, as a traversal without hooks does, has none. */
   readonly acts: boolean;
   /** A question raises no event: its diagnostics become those of the task that asked. */
   readonly question?: Question;

@@ -4,7 +4,7 @@ import { variable } from './platform.js';
 /** The ids of the traverse processes that a program works for. Ancestry would not tell: the daemon starts the workers. */
 const ENCLOSING = 'TRAVERSE_ENCLOSING_RUNS';
 
-/** The environment for what this process runs, by which a traverse among those knows not to wait for it. */
+/** The environment for this process's tasks. A traverse that one of them starts then knows not to wait for the lock. */
 export function markedEnvironment(env: Environment): Environment {
   return { ...env, [ENCLOSING]: `${variable(env, ENCLOSING) ?? ''} ${process.pid}`.trim() };
 }

@@ -66,7 +66,7 @@ export function isAside(path: string): boolean {
   return path.endsWith(ASIDE);
 }
 
-/** The name aside is always the same, so the next write of a file removes what a killed one left. */
+/** Writes a temporary file, the *aside*, and renames it. Its name is fixed, so the next write removes an abandoned one. */
 function replace(path: string, create: (aside: string) => void): void {
   const aside = join(dirname(path), `.${basename(path).slice(-70)}${ASIDE}`);
   for (let attempt = 1, madeFolder = 0; ; attempt++) {

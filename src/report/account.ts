@@ -2,7 +2,7 @@ import { displayPath } from '../diagnostics/format.js';
 import type { Status } from '../schedule/events.js';
 import { shortList } from './phrases.js';
 
-/** What `why` has to say of one project. */
+/** The explanation that `traverse why` gives for one project. */
 export interface Account {
   readonly path: string;
   readonly kind: 'project' | 'command';

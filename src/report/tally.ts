@@ -28,4 +28,3 @@ export function countTests(finished: readonly Finished[]): TestCounts {
   for (const { outcome } of finished) for (const test of outcome.tests ?? []) counts[test.outcome]++;
   return counts;
 }
-

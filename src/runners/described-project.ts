@@ -23,18 +23,16 @@ export function describedProject(
   const installation = property('NetCoreRoot') || property('MSBuildToolsPath');
   const outsideSdk = (file: string): boolean =>
     !isInside(installation, file) && !/[\\/]workers[\\/][^\\/]+[\\/]sdk[\\/]/.test(file);
-  const targets = description.targets.map(
-    ({ name, file, line, column, before, after }): [string, Target] => [
-      name.toLowerCase(),
-      {
-        name,
-        position: { file, line, column },
-        beforeTargets: entries(before),
-        afterTargets: entries(after),
-        mayRun: true,
-      },
-    ],
-  );
+  const targets = description.targets.map(({ name, file, line, column, before, after }): [string, Target] => [
+    name.toLowerCase(),
+    {
+      name,
+      position: { file, line, column },
+      beforeTargets: entries(before),
+      afterTargets: entries(after),
+      mayRun: true,
+    },
+  ]);
   const own = new Map(targets);
   return {
     path,

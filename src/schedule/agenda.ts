@@ -21,7 +21,7 @@ export class Agenda {
   }
 
   priorityOf(task: Task): number {
-    // A task is parked for as long as its question is open.
+    // Questions go first, since the task that asked is parked until it has the answer.
     if (task.question) return Number.MAX_SAFE_INTEGER;
     return (this.priorities.get(task) ?? 0) + (task.acts ? (this.expectedMs(task) ?? USUAL_MS) : 0);
   }
@@ -35,6 +35,7 @@ export class Agenda {
     return this.seen;
   }
 
+  /** A task is at least as urgent as any that waits for it. */
   private raise(task: Task, parent: Task): void {
     if (!this.parents.has(task)) this.parents.set(task, parent);
     if (!parent.question) this.priorities.set(task, Math.max(this.priorities.get(task) ?? 0, this.priorityOf(parent)));

@@ -75,7 +75,7 @@ export class Attempt implements TaskContext {
       return await verdicts;
     } finally {
       if (this.lock) await this.supervisor.locks.take(this.lock);
-      // Ahead of all else, since it keeps a worker's memory, and its dependants, waiting.
+      // A parked task goes before any new one, since it holds memory in a worker.
       if (this.working) this.lane = await this.supervisor.slots.take(Infinity);
       if (this.task.verb !== 'restore') this.waitedMs += this.supervisor.now() - from;
     }
@@ -85,7 +85,7 @@ export class Attempt implements TaskContext {
     return this.supervisor.verdictOf(task);
   }
 
-  /** Time spent waiting for other tasks is theirs, so the span is moved to end when the task did. */
+  /** Leaves out the time spent waiting for other tasks, by moving the start later. */
   timing(): Timing {
     const start = this.start + this.waitedMs;
     return { start: Math.round(start), ms: Math.round(this.supervisor.now() - start), lane: this.lane };

@@ -97,6 +97,7 @@ class Scheduler implements Supervisor {
     if (!task.question) this.options.listener({ kind: 'started', task, reason });
   }
 
+  /** A request is circular if `asker` is among all that the requested tasks still wait for. */
   request(asker: Task, tasks: readonly Task[]): Promise<readonly Verdict[]> {
     const awaited = (task: Task): readonly Task[] =>
       this.endings.has(task) ? [] : [...tasksOf(task.stages), ...(this.requests.get(task) ?? [])];
@@ -124,6 +125,7 @@ class Scheduler implements Supervisor {
     this.options.listener({ kind: 'planned', tasks: shown, expectedMs, slots: this.options.slots });
   }
 
+  /** Starts a task unless it has been started, and gives its end. */
   private settle(task: Task, caller: Caller): Promise<Ending> {
     let ending = this.pending.get(task);
     if (!ending) {

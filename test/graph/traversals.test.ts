@@ -175,7 +175,11 @@ test('commands are ordered among projects and each other, across traversal files
 test('a command that two files declare runs once, in the order and with the files that both give', async () => {
   const { graph, show } = await load({
     ...WITH_COMMANDS,
-    'dirs.proj': dirs(reference('host/Host.csproj'), command('Include="web" Build="x" Inputs="a"'), reference('docs/dirs.proj')),
+    'dirs.proj': dirs(
+      reference('host/Host.csproj'),
+      command('Include="web" Build="x" Inputs="a"'),
+      reference('docs/dirs.proj'),
+    ),
     'docs/dirs.proj': dirs(
       command('Include="../web" Build="x" Inputs="b" After="../api/Api.csproj" Before="../host/Host.csproj"'),
     ),

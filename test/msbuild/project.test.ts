@@ -149,9 +149,7 @@ describe('the parts of the framework', () => {
   test('are empty in the body, and the read is noted', () => {
     const { project } = evaluate({ 'a.csproj': library(`\n${reader}`, 'net8.0-ios17.0') });
     expect([project.property('Seen'), project.automaticParsing]).toEqual(['', undefined]);
-    expect(project.earlyReads).toMatchObject([
-      { name: 'TargetPlatformIdentifier',  position: { line: 2 } },
-    ]);
+    expect(project.earlyReads).toMatchObject([{ name: 'TargetPlatformIdentifier', position: { line: 2 } }]);
   });
 
   test('can be read there under MSBuildAutomaticallyParseTargetFramework', () => {

@@ -13,17 +13,17 @@ const NOT_SOURCE =
 
 const DIRECTORY_FILES = ['Directory.Build.props', 'Directory.Build.targets', 'Directory.Packages.props'];
 
-/** The changes of what evaluation read or looked for. `real` is MSBuild's evaluation if it was asked, else `own`. */
+/** The changes to files that evaluation read or looked for. `real` is MSBuild's evaluation if it was asked, else `own`. */
 export function evaluationChanges(own: EvaluatedProject | undefined, real: Project, changes: Changes): Change[] {
   const { read, tested, listed } = own?.footprint() ?? searchesOf(real);
   const files = [real.path, ...real.imports, ...read];
-  const comings = [
+  const sought = [
     ...tested.flatMap((path) => changes.of(path) ?? []),
     ...listed.flatMap((folder) => changes.beneath(folder).filter(({ path }) => dirname(path) === resolve(folder))),
   ];
   const found = [
     ...files.flatMap((path) => changes.of(path) ?? []),
-    ...comings.filter(({ kind }) => kind !== 'changed'),
+    ...sought.filter(({ kind }) => kind !== 'changed'),
   ];
   return [...new Set(found)];
 }

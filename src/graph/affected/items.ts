@@ -9,7 +9,7 @@ import type { Change } from './git.js';
 import { isSource, matching } from './inputs.js';
 import { includedFiles } from './named-files.js';
 
-/** The types that hold a project's sources. Where another's paths are unknown, they are the SDK's or a package's. */
+/** The item types that hold a project's sources. Unknown paths of any other type belong to the SDK or a package. */
 const SOURCE_TYPES = ['additionalfiles', 'compile', 'content', 'embeddedresource', 'none', 'protobuf'];
 const NO_FILE = '/no project names this/file';
 
@@ -28,10 +28,11 @@ export function changedItem(
 
   if (!within.length && !files.of(own).some((file) => looksOutside(file, files))) return undefined;
 
-  // A type that may hold any file at all has an item whose path is not known.
+  // Only a type with an Include that cannot be evaluated could hold a file that nothing names.
   const unknown = own.typesThatMayHold(NO_FILE);
   const source = SOURCE_TYPES.find((type) => unknown.has(type));
   if (source && real === own) throw new UnknownValue(`the path of one of its ${source} items is not known`);
+  // Those types may hold every path, so a file is an item only if a further type may hold it.
   const held = [...within, ...changes.all.filter((change) => !inside.has(change))].find(
     (change) => own.typesThatMayHold(change.path).size > unknown.size || (source && inside.has(change)),
   );

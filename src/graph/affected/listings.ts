@@ -78,7 +78,7 @@ async function variantsBefore(
   }
 }
 
-/** A solution describes all its projects to each, so that text changes with any of them and says nothing. */
+/** A node's id without the list of projects that a solution passes, which differs whenever any project is added. */
 function variantOf({ kind, id, path, globals }: Node): string {
   return kind === 'command' ? id : nodeId(path, changeGlobals(globals, {}, ['CurrentSolutionConfigurationContents']));
 }

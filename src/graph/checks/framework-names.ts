@@ -33,7 +33,7 @@ export function checkFrameworkNames(subject: Subject): Diagnostic[] {
   });
 }
 
-/** Other checks pass over a build that has one: what they would find follows from it. */
+/** Other checks pass over a build whose name has a fault, since what they would find follows from that. */
 export function faultInName({ read, files }: Subject, build: Build): { code: string; message: string } | undefined {
   const name = build.framework;
   const { identifier, platform } = parseFramework(name);

@@ -21,7 +21,7 @@ export interface Subject extends Inspection {
 
 export type Build = ProjectNode & { readonly framework: string };
 
-/** Its `project` is the one whose NoWarn can silence a finding. It may throw `Pending`, and is then run again. */
+/** A check may throw `Pending`, and is then run again. */
 export type Check = (subject: Subject) => Diagnostic[];
 
 /** Where the first of these properties that the repository sets was last set; failing that, the project file. */
@@ -32,6 +32,7 @@ export function placeOf({ own, read, files }: Subject, node: Node, ...properties
   return properties.map(place).find(Boolean) ?? { file: node.path, line: 1, column: 1 };
 }
 
+/** Marks a finding as being about a project, whose NoWarn can then silence it. */
 export function about({ path }: Node, finding: Diagnostic): Diagnostic {
   return { ...finding, project: path };
 }

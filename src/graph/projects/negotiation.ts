@@ -9,7 +9,7 @@ import { changeGlobals } from '../globals.js';
 import { entries, isTrue } from '../values.js';
 import { frameworkOf, type Shape } from './shape.js';
 
-/** A platform without a version gets its workload's newest, which nothing that it references can be above. */
+/** `net8.0-ios` means the workload's newest iOS. That number is not known here, but no reference can be above it. */
 const NEWEST = version(Number.MAX_SAFE_INTEGER);
 
 /** A project that references others, as NuGet sees it. */

@@ -31,7 +31,7 @@ export interface ProjectReference extends Reference {
 
 type Variant = Pick<ProjectReference, 'globals' | 'unusable'>;
 
-/** The global properties that a project keeps from its references, and from those that no solution configures. */
+/** The global properties that a project does not pass on: to any reference, and to one that no solution configures. */
 interface Withheld {
   readonly fromAll: readonly string[];
   readonly fromUnassigned: readonly string[];
@@ -70,7 +70,7 @@ function referenceOf(referrer: Referrer, reference: Configured): ProjectReferenc
   return { path, globals, position: item.position, targets, use: useOf(item), unusable };
 }
 
-/** Where the referenced project is not asked for its frameworks. */
+/** For a reference that MSBuild builds without asking for its frameworks. Nothing for any other. */
 function fixedVariant(
   { evaluations, project }: Referrer,
   { item, path, passed, removed }: Configured,

@@ -47,6 +47,7 @@ export class TransitiveVariants {
     return this.edgesOf(node).filter(isDependency);
   }
 
+  /** The builds that a consumer of `framework` needs beneath `top`, where they differ from those that `top` uses. */
   private beneath(top: ProjectNode, framework: string): readonly ProjectNode[] {
     const known = this.byFramework.get(framework) ?? new Map<ProjectNode, readonly ProjectNode[]>();
     this.byFramework.set(framework, known);
@@ -68,6 +69,7 @@ export class TransitiveVariants {
     return known.get(top) ?? [];
   }
 
+  /** The build of the same project that a consumer of `framework` would get. */
   private variant(node: ProjectNode, framework: string): ProjectNode {
     if (node.frameworks.length < 2 || !globalValue(node.globals, 'TargetFramework')) return node;
     const [own, offered] = [parseFramework(framework), node.frameworks.map(parseFramework)];

@@ -116,7 +116,17 @@ export class Commands {
     const known = this.byId.get(id);
     if (known) return known;
     const { position } = item;
-    const node: CommandNode = { kind: 'command', id, path, globals: {}, position, commands, inputs: [], outputs: [], references: [] };
+    const node: CommandNode = {
+      kind: 'command',
+      id,
+      path,
+      globals: {},
+      position,
+      commands,
+      inputs: [],
+      outputs: [],
+      references: [],
+    };
     const declaration: Declaration = { node, projects: new Map(), after: new Map(), before: new Map() };
     this.byId.set(id, declaration);
     append(this.byFolder, pathKey(path), node);

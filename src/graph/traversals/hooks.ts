@@ -44,7 +44,7 @@ export function traversalHooks(project: Project, target: TraversalTarget, first:
   return hooks === 'none' && bringsPackageTargets(project) ? 'after' : hooks;
 }
 
-/** For a file whose step is its target and nothing more, unless `chain` says so. */
+/** The hooks on a step that runs `chain` and then `target`. A solution's steps have no chain. */
 export function solutionHooks(project: Project, target: TraversalTarget, chain: readonly string[] = []): Hooks {
   if (target === 'Build' && project.defaultTargets.some((name) => keyOf(name) !== 'build')) return 'before';
   const initial = ['SkipProjects', 'GetProjectsToSkip', 'ValidateSolutionConfiguration', 'ValidateProjects'];
@@ -92,4 +92,3 @@ function bringsPackageTargets(project: Project): boolean {
     .items('PackageReference')
     .some(({ include, position }) => position.file === project.path || keyOf(include) === ARTIFACTS_PACKAGE);
 }
-

@@ -25,7 +25,7 @@ export interface Assignment {
   readonly path: string;
   readonly configuration: string;
   readonly platform: string;
-  /** The two above. */
+  /** `configuration` and `platform`, as global properties. */
   readonly globals: Properties;
   readonly builds: boolean;
   readonly dependencies: readonly { readonly to: Assignment; readonly position: Position }[];

@@ -5,7 +5,7 @@ import { globalsFor, type Reference } from '../reference.js';
 import { entries, isFalse, isTrue } from '../values.js';
 import { type Hooks, traversalHooks } from './hooks.js';
 
-/** One that a traversal lists. */
+/** A project or a traversal that a traversal lists. */
 export interface Member extends Reference {
   /** Whether it is passed over if the file does not exist. */
   readonly optional: boolean;

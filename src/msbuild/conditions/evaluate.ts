@@ -38,7 +38,7 @@ export function test(condition: XmlAttribute | undefined, outer: Omit<Scope, 'si
   }
 }
 
-/** Runs what MSBuild may or may not run. A failure there is no more certain than the doubt itself. */
+/** Evaluates something that MSBuild may never reach, so an error in it counts as unknown too. */
 function doubting<T>(doubt: UnknownValue, compute: () => T): T | UnknownValue {
   try {
     return compute();

@@ -66,9 +66,7 @@ class Search {
     if (!this.looped) return this.found.concat(this.linked);
     // Links that form a loop reach the same file by several paths; its direct path is the one to keep.
     const seen = new Set<string>();
-    return this.found
-      .concat(this.linked.sort())
-      .filter((path) => addNew(seen, realPath(combine(base, path))));
+    return this.found.concat(this.linked.sort()).filter((path) => addNew(seen, realPath(combine(base, path))));
   }
 
   private list(visit: Visit): void {

@@ -80,7 +80,7 @@ export function matchesFileName({ name: pattern, simple }: Glob, name: string): 
   return dots(name) === dots(pattern) - 1 && matchesName(pattern.slice(0, -1), name);
 }
 
-/** How many of a glob's folders may have been matched so far. */
+/** How many of a glob's folders the path so far matches. With `**` there can be several answers. */
 export type Progress = readonly number[];
 
 export function start(glob: Glob): Progress {

@@ -46,7 +46,7 @@ interface Progress {
   done: number;
 }
 
-/** Room in the order for the elements of one step. */
+/** An element's `order` is its step's index times this, plus its own place in the step's group. */
 const STEP = 2 ** 24;
 
 /** MSBuild's passes over item definitions and items, run for one type at a time when it is first read. */
@@ -76,7 +76,7 @@ export class ItemPass {
     return progress.patterns;
   }
 
-  /** Raises the errors that MSBuild, which evaluates every item, would raise. Gives the doubt that may hide others. */
+  /** Evaluates every item, as MSBuild does, to raise the same errors. Gives an unknown value that may hide more. */
   evaluateAll(): UnknownValue | undefined {
     let doubt: UnknownValue | undefined;
     for (const step of this.steps) {
@@ -142,7 +142,15 @@ export class ItemPass {
       if (hides) hiddenFrom = Math.min(hiddenFrom, index * STEP);
       if (groups.length) for (const group of groups) add(group, true, index * STEP);
     });
-    return { type, operations: compact(operations), defaults, hiddenFrom, list: new ItemStore(), patterns: [], done: 0 };
+    return {
+      type,
+      operations: compact(operations),
+      defaults,
+      hiddenFrom,
+      list: new ItemStore(),
+      patterns: [],
+      done: 0,
+    };
   }
 
   private listBefore(progress: Progress, order: number): ItemStore {

@@ -24,7 +24,15 @@ import type { PropertyStore } from './store.js';
 import { FRAMEWORK_PARTS, type FrameworkPart, frameworkParts } from '../sdk/framework-parts.js';
 import { type Importer, SdkImports } from '../sdk/imports.js';
 import type { Stage } from '../sdk/stage.js';
-import type { Assignment, Choose, Import, ProjectFile, PropertyGroup, Statement, TargetElement } from '../syntax/statements.js';
+import type {
+  Assignment,
+  Choose,
+  Import,
+  ProjectFile,
+  PropertyGroup,
+  Statement,
+  TargetElement,
+} from '../syntax/statements.js';
 import { attempt, known, unknown, type UnknownValue } from '../unknown.js';
 import type { XmlAttribute } from '../xml/tree.js';
 
@@ -32,7 +40,7 @@ import type { XmlAttribute } from '../xml/tree.js';
 export interface EarlyRead {
   readonly name: string;
   readonly position: Position;
-  }
+}
 
 const AUTOMATIC_PARSING = 'msbuildautomaticallyparsetargetframework';
 

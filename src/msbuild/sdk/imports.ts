@@ -18,7 +18,7 @@ import {
   TRAVERSAL_SDK_TARGETS,
 } from './traversal.js';
 
-/** The evaluation that an SDK takes part in. */
+/** What an SDK needs of the property pass that imports it. */
 export interface Importer {
   readonly path: string;
   readonly projectFolder: string;

@@ -1,9 +1,10 @@
-// The words that the models of the SDK's stages are written in.
+// The building blocks of the rules that model the SDK. stage.ts says what a rule is.
 import { areEqual } from '../conditions/compare.js';
 import { escape, unescape } from '../escaping.js';
 import { combine, fixSlashes } from '../paths.js';
 import type { Rule, View } from './stage.js';
 
+/** The stage leaves the property alone. Without this rule, a property that names.ts lists would become unknown. */
 export const keep: Rule = () => undefined;
 
 /** A default: it holds only where the property is empty. */

@@ -65,6 +65,7 @@ const groupsOf = memoize(
 const byKey = <T>(table: Readonly<Record<string, T>> = {}): Map<string, T> =>
   new Map(Object.entries(table).map(([name, value]) => [keyOf(name), value]));
 
+/** Makes the property unknown. It throws, so a rule may also call it as a statement. */
 export const leaveToSdk: Rule = (_, key) => {
   throw unknown(`the .NET SDK computes $(${spellings.get(key) ?? key})`);
 };

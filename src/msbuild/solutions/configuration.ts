@@ -71,4 +71,3 @@ export function configurationContents(projects: readonly ConfiguredProject[]): s
   });
   return ['<SolutionConfiguration>', ...elements, '</SolutionConfiguration>'].join(EOL);
 }
-

@@ -1,3 +1,4 @@
+import { symlinkSync } from 'node:fs';
 import { basename } from 'node:path';
 import { pathToFileURL } from 'node:url';
 import { afterAll, beforeAll, beforeEach, describe, expect, test } from 'vitest';
@@ -148,6 +149,68 @@ describe('a change reaches', () => {
       'src/App/App.csproj references src/Core/Core.csproj',
       'web comes after src/App/App.csproj',
     ]);
+  });
+});
+
+describe('through another file, a change of', () => {
+  const target = (task: string) => `<Target Name="T" BeforeTargets="Build">${task}</Target>`;
+  const empty = 'common/a.cs folder/b.cs data/r.txt data/pack/p.txt eng/gen.sh eng/c.ruleset protos/x/b.proto';
+  const files = {
+    ...Object.fromEntries(empty.split(' ').map((path) => [path, ''])),
+    'dirs.proj': dirs(reference('src/*/*.csproj')),
+    'src/Link/Link.csproj': project('net10.0', '<Import Project="linked.props" />'),
+    'eng/real.props': file(),
+    'src/Res/Res.csproj': project('net10.0', properties({ CodeAnalysisRuleSet: '../../eng/a.ruleset' })),
+    'src/Res/R.resx':
+      '<data type="System.Resources.ResXFileRef"><value>..\\..\\data\\r.txt;System.String</value></data>',
+    'src/Res/Res.nuspec': '<file src="..\\..\\data\\pack\\*.txt" />',
+    'src/Res/a.proto': 'import "x/b.proto";',
+    'eng/a.ruleset': '<Include Path="b.ruleset" />',
+    'eng/b.ruleset': '<Include Path="c.ruleset" /><Include Path="a.ruleset" />',
+    'src/Web/Web.csproj': project('net10.0', items('<PackageReference Include="Nerdbank.GitVersioning" />')),
+    'src/Run/Run.csproj': project(
+      'net10.0',
+      target(
+        '<Exec Command="sh gen.sh" WorkingDirectory="../../eng" /><MSBuild Projects="../Web/Web.csproj;../../idle/Idle.csproj" />',
+      ),
+    ),
+    'idle/Idle.csproj': project('net10.0'),
+  };
+  const links = {
+    'src/Link/a.cs': '../../common/a.cs',
+    'src/Link/linked.props': '../../eng/real.props',
+    'src/Link/folder': '../../folder',
+    'folder/loop': '../common',
+    'common/loop': '../folder',
+  };
+  let repo: Repository;
+  beforeAll(() => {
+    repo = new Repository(files);
+    for (const [link, to] of Object.entries(links)) symlinkSync(to, repo.path(link));
+    return repo.commit();
+  });
+  afterAll(() => repo.remove());
+
+  test.each([
+    ['common/a.cs', 'Link'],
+    ['folder/new.cs', 'Link'],
+    ['eng/real.props', 'Link'],
+    ['data/r.txt', 'Res'],
+    ['data/pack/new.txt', 'Res'],
+    ['protos/x/b.proto', 'Res'],
+    ['eng/c.ruleset', 'Res'],
+    ['src/Web/wwwroot/.well-known/a.txt', 'Run Web'],
+    ['version.json', 'Run Web'],
+    ['idle/a.cs', 'Run'],
+    ['eng/gen.sh', 'Run'],
+    ['data/other.txt', ''],
+  ])('%s reaches "%s"', async (path, expected) => {
+    await repo.git('reset', '-q', '--hard');
+    await repo.git('clean', '-qfd');
+    repo.write({ [path]: file(' ') });
+    const chains = await affected(repo);
+    expect(names(chains)).toBe(expected);
+    for (const [first] of chains.values()) expect(first).toContain(path);
   });
 });
 

@@ -5,7 +5,8 @@ import type { Graph, ListedProject } from '../model.js';
 import { gather, settle } from '../pending.js';
 import type { SelectionContext } from '../selection.js';
 import { Changes } from './changes.js';
-import { type Change, type Difference, differenceFrom } from './git.js';
+import { type Change, type Difference, differenceFrom, rootChange } from './git.js';
+import { followLinks } from './links.js';
 import { relisted } from './listings.js';
 import { changedVersions } from './packages.js';
 import { DirectChanges } from './projects.js';
@@ -20,14 +21,22 @@ export async function affectedProjects(
   base: string | undefined,
   context: SelectionContext,
 ): Promise<Map<string, readonly string[]>> {
-  const difference = await differenceFrom(base, dirname(graph.entry.path), context.env);
+  const reported = await differenceFrom(base, dirname(graph.entry.path), context.env);
+  if (!reported.changes.length) return new Map();
+  const { reached, calls } = await causes(graph, followLinks(reported), context);
   const show = (path: string): string => displayPath(path, context.cwd);
   const chains = new Map<string, readonly string[]>();
-  for (const [path, change] of await causes(graph, difference, context)) {
+  for (const [path, cause] of reached) {
+    const change = rootChange(cause);
     const first = `${show(change.path)} ${WORDING[change.kind]}`;
     chains.set(path, change.path === path ? [first] : [first, `it reaches ${show(path)}`]);
   }
-  const dependants = dependantsOf(projects);
+  const dependants = dependantsOf(
+    projects.map((project) => ({
+      ...project,
+      references: [...project.references, ...(calls.get(project.path) ?? [])],
+    })),
+  );
   // The loop also meets the chains that it adds, which makes the search breadth-first.
   for (const [path, chain] of chains) {
     for (const { path: dependant, kind } of dependants.get(path) ?? []) {
@@ -41,15 +50,22 @@ export async function affectedProjects(
   return chains;
 }
 
-/** For each project that a change reaches directly, one such change. */
-async function causes(graph: Graph, difference: Difference, context: SelectionContext): Promise<Map<string, Change>> {
-  if (!difference.changes.length) return new Map();
+interface Causes {
+  /** For each project that a change reaches directly, one such change. */
+  readonly reached: ReadonlyMap<string, Change>;
+  readonly calls: DirectChanges['calls'];
+}
+
+async function causes(graph: Graph, difference: Difference, context: SelectionContext): Promise<Causes> {
   const { evaluations } = context.loader;
   const changes = new Changes(difference.changes);
   const settings = new SettingsFiles(changes, evaluations.evaluator.disk, graph, context.cwd);
   const versions = new Map<Change, ReadonlySet<string>>();
   for (const change of changes.named('directory.packages.props')) {
-    const ids = change.kind === 'changed' && changedVersions(change.path, await difference.before(change.path));
+    const ids =
+      change.kind === 'changed' &&
+      !change.folder &&
+      changedVersions(change.path, await difference.before(rootChange(change).path));
     if (ids) versions.set(change, ids);
   }
   const direct = new DirectChanges({ graph, evaluations, changes, settings, versions });
@@ -62,9 +78,9 @@ async function causes(graph: Graph, difference: Difference, context: SelectionCo
       }),
     ),
   );
-  if (leaves.every(({ path }) => found.has(path))) return found;
+  if (leaves.every(({ path }) => found.has(path))) return { reached: found, calls: direct.calls };
   for (const [{ kind, path }, change] of await relisted(graph, changes, difference, context)) {
     if (kind !== 'traversal' && !found.has(path)) found.set(path, change);
   }
-  return found;
+  return { reached: found, calls: direct.calls };
 }

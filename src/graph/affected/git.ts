@@ -13,11 +13,28 @@ export interface Change {
   readonly kind: 'added' | 'changed' | 'deleted';
   /** A submodule or a nested repository: anything in it may differ. */
   readonly folder: boolean;
+  /** Where the file only links to one that changed: that change. */
+  readonly origin?: Change;
+}
+
+/** The change that git reported. */
+export function rootChange(change: Change): Change {
+  return change.origin ? rootChange(change.origin) : change;
+}
+
+interface IndexEntry {
+  /** From the top of the working tree. */
+  readonly name: string;
+  readonly symbolic: boolean;
 }
 
 /** How the working tree differs from the commit at which this branch left its base. */
 export interface Difference {
+  /** The top of the working tree. */
+  readonly root: string;
   readonly changes: readonly Change[];
+  /** Every tracked file. */
+  readonly index: readonly IndexEntry[];
   /** The bytes of a file in that commit. */
   before(path: string): Promise<Buffer>;
 }
@@ -47,25 +64,31 @@ const DIFF = '-c diff.autoRefreshIndex=true diff --raw -z --no-renames --no-ext-
 );
 const NO_COMMON_COMMIT = 1;
 const SUBMODULE_MODE = '160000';
+const LINK_MODE = '120000';
+/** How `ls-files` gives a tracked file: mode, hash and stage, then the name. An untracked one is a name alone. */
+const STAGED = /^(\d{6}) [0-9a-f]+ \d\t(.*)$/s;
 const FULL_CLONE = 'In CI, check out with the whole history (fetch-depth: 0 on GitHub, fetchDepth: 0 on Azure).';
 
 export async function differenceFrom(base: string | undefined, folder: string, env: Environment): Promise<Difference> {
   const root = await rootOf(folder, env);
   const git: Git = (args, input) => run(args, root, env, input);
-  const [tracked, untracked] = await Promise.all([
+  const [tracked, files] = await Promise.all([
     mergeBase(git, base, env).then(async (commit) => ({
       commit,
       diff: demand(await git([...DIFF, commit, '--'])),
     })),
-    git(['ls-files', '-z', '--others', '--exclude-standard']).then(demand),
+    git(['ls-files', '-z', '--stage', '--others', '--exclude-standard']).then(demand),
   ]);
   const changes = parseDiff(tracked.diff.text, root);
-  for (const name of untracked.text.split('\0')) {
-    if (name) changes.push({ path: resolve(root, name), kind: 'added', folder: name.endsWith('/') });
+  const index: IndexEntry[] = [];
+  for (const entry of files.text.split('\0')) {
+    const [, mode, name = entry] = STAGED.exec(entry) ?? [];
+    if (mode) index.push({ name, symbolic: mode === LINK_MODE });
+    else if (name) changes.push({ path: resolve(root, name), kind: 'added', folder: name.endsWith('/') });
   }
   const before = async (path: string): Promise<Buffer> =>
     demand(await git(['cat-file', 'blob', `${tracked.commit}:${relative(root, path).replaceAll(sep, '/')}`])).bytes;
-  return { changes, before };
+  return { root, changes, index, before };
 }
 
 /** Spelt as the graph spells its paths, which may lead through a link, where git gives the real one. */

@@ -3,7 +3,6 @@ import type { Footprint } from '../../msbuild/files.js';
 import { globMatcher, matchKey } from '../../msbuild/globs/match.js';
 import type { Project } from '../../msbuild/model.js';
 import type { EvaluatedProject } from '../../msbuild/project.js';
-
 import { ancestorsOf, type Changes } from './changes.js';
 import type { Change } from './git.js';
 
@@ -39,7 +38,9 @@ function searchesOf({ path, imports }: Project): Footprint {
 
 /** Whether a file in a project's folder is taken to be one of its inputs. */
 export function isSource(folder: string, { path }: Change): boolean {
-  return !NOT_SOURCE.test(relative(folder, path));
+  const inside = relative(folder, path);
+  // The web SDKs publish dot-folders there too, such as .well-known.
+  return /^wwwroot[\\/]/i.test(inside) || !NOT_SOURCE.test(inside);
 }
 
 /** The first change that one of the patterns matches. They are relative to `folder`. */

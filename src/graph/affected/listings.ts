@@ -8,7 +8,7 @@ import { nodeId } from '../node-id.js';
 import { postOrder, successorsOf } from '../order.js';
 import type { SelectionContext } from '../selection.js';
 import type { Changes } from './changes.js';
-import type { Change, Difference } from './git.js';
+import { type Change, type Difference, rootChange } from './git.js';
 import { evaluationChanges } from './inputs.js';
 
 /**
@@ -66,9 +66,10 @@ async function variantsBefore(
   { loader, env, cwd }: SelectionContext,
 ): Promise<Set<string> | undefined> {
   const overlay = new Map<string, Uint8Array | string | null>();
-  for (const { path, kind, folder } of changes) {
+  for (const change of changes) {
+    const { path, kind, folder } = change;
     if (folder || (kind === 'added' && path === graph.entry.path)) return undefined;
-    overlay.set(path, kind === 'added' ? null : await difference.before(path));
+    overlay.set(path, kind === 'added' ? null : await difference.before(rootChange(change).path));
   }
   try {
     return new Set((await loader.reload(graph, new Evaluator({ env, cwd, overlay }))).nodes.map(variantOf));

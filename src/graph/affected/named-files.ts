@@ -36,20 +36,38 @@ export function namedFiles(project: Project, files: XmlFiles): string[] {
       .filter((name) => name in project.globals || written.some((file) => files.named(file, name).length))
       .map((name) => valueOf(project, name));
   const commands = values(['PreBuildEvent', 'PostBuildEvent']);
-  const hints: string[] = [];
+  const paths = values(FILE_PROPERTIES);
   for (const file of written) {
     for (const element of files.named(file, 'Reference')) {
       const hint = element.children.find(({ name }) => name === 'HintPath');
-      hints.push(expand(project, file, hint ? textOf(hint) : (element.attribute('HintPath') ?? '')));
+      paths.push(expand(project, file, hint ? textOf(hint) : (element.attribute('HintPath') ?? '')));
+    }
+    for (const exec of files.named(file, 'Exec')) {
+      const [folder, command] = ['WorkingDirectory', 'Command'].map((name) =>
+        expand(project, file, exec.attribute(name) ?? ''),
+      );
+      if (folder)
+        paths.push(...wordsOf(command).flatMap((word) => (/\w\.\w/.test(word) ? `${folder}/${word.trim()}` : [])));
     }
     const targets = [...files.named(file, 'Target'), ...files.named(file, 'UsingTask')];
     for (const text of postOrder(targets, ({ children }) => children).flatMap(textsOf)) {
       commands.push(expand(project, file, text));
     }
   }
-  const words = commands.flatMap((text) => [...text.split(/[;"']/), ...text.split(/[;"'\s=<>|&]/)]);
-  const paths = [...values(FILE_PROPERTIES), ...hints, ...words];
-  return [...new Set(paths.map((path) => path.trim()))].filter((path) => /\w/.test(path) && /[./\\]/.test(path));
+  const all = [...paths, ...commands.flatMap(wordsOf)];
+  return [...new Set(all.map((path) => path.trim()))].filter((path) => /\w/.test(path) && /[./\\]/.test(path));
+}
+
+/** The project files that its own targets give to the MSBuild task. */
+export function calledProjects(project: Project, files: XmlFiles): string[] {
+  return files
+    .of(project)
+    .flatMap((file) =>
+      files.named(file, 'MSBuild').map((task) => expand(project, file, task.attribute('Projects') ?? '')),
+    )
+    .flatMap(entries)
+    .filter((path) => /proj$/i.test(path))
+    .map((path) => resolveFrom(project.path, path));
 }
 
 /**
@@ -75,6 +93,11 @@ export function includedFiles(project: Project, files: XmlFiles): string[] {
   });
   const computed = [...types].flatMap((type) => ifKnown(() => project.items(type)) ?? []);
   return [...written, ...computed.map(({ include }) => include)];
+}
+
+/** A path may hold spaces, so a text is split both with and without them. */
+function wordsOf(text = ''): string[] {
+  return [...text.split(/[;"']/), ...text.split(/[;"'\s=<>|&]/)];
 }
 
 function textsOf(element: XmlElement): string[] {

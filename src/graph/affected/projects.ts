@@ -2,7 +2,7 @@ import { dirname } from 'node:path';
 import type { Project } from '../../msbuild/model.js';
 import type { EvaluatedProject } from '../../msbuild/project.js';
 import { ifKnown } from '../../msbuild/unknown.js';
-import { pathKey } from '../../platform/paths.js';
+import { isInside, pathKey } from '../../platform/paths.js';
 import type { Evaluations } from '../evaluations.js';
 import type { CommandNode, Graph, Node, ProjectNode } from '../model.js';
 import { successorsOf } from '../order.js';
@@ -12,7 +12,7 @@ import { ancestorsOf, type Changes } from './changes.js';
 import type { Change } from './git.js';
 import { evaluationChanges, isSource, matching } from './inputs.js';
 import { changedItem } from './items.js';
-import { namedFiles } from './named-files.js';
+import { calledProjects, namedFiles } from './named-files.js';
 import { usesVersions } from './packages.js';
 import type { SettingsFiles } from './settings.js';
 
@@ -27,6 +27,8 @@ export interface ChangeContext {
 
 /** Finds a change among a node's own inputs. Calls may throw `Pending`. */
 export class DirectChanges {
+  /** By path, the projects that a project's own targets build. It fills as `of` is called. */
+  readonly calls = new Map<string, readonly string[]>();
   private readonly files: XmlFiles;
   /** By the folder of the nearest project or command above the file. */
   private readonly owned = new Map<string, Change>();
@@ -73,8 +75,19 @@ export class DirectChanges {
     return (
       changedItem(own, real, changes, this.files) ??
       matching(namedFiles(real, this.files), dirname(real.path), changes) ??
-      settings.ofSources(sources)
+      settings.ofSources(sources) ??
+      settings.ofVersioning(real) ??
+      this.ofCalls(real)
     );
+  }
+
+  /** A project that is only called may not be in the graph, so its folder stands for it. */
+  private ofCalls(project: Project): Change | undefined {
+    const called = calledProjects(project, this.files).filter((path) => !isInside(dirname(path), project.path));
+    if (called.length) this.calls.set(project.path, [...(this.calls.get(project.path) ?? []), ...called]);
+    const sourcesIn = (folder: string): Change[] =>
+      this.context.changes.beneath(folder).filter((change) => isSource(folder, change));
+    return called.map(dirname).flatMap(sourcesIn)[0];
   }
 
   /** Whether the project, or one that it references, has a package. */

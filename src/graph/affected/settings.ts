@@ -1,5 +1,6 @@
 import { basename, dirname, join } from 'node:path';
 import type { Disk } from '../../msbuild/disk.js';
+import type { Project } from '../../msbuild/model.js';
 import { readText } from '../../msbuild/text-files.js';
 import { isInside } from '../../platform/paths.js';
 import type { Graph } from '../model.js';
@@ -10,6 +11,7 @@ import type { Change } from './git.js';
 export class SettingsFiles {
   private readonly compiler: readonly Change[];
   private readonly tools: readonly Change[];
+  private readonly versions: readonly Change[];
   /** One that governs the whole command. */
   readonly global: Change | undefined;
 
@@ -21,6 +23,7 @@ export class SettingsFiles {
   ) {
     this.compiler = changes.named('.editorconfig', '.globalconfig');
     this.tools = changes.named('global.json', 'nuget.config');
+    this.versions = changes.named('version.json', 'version.txt');
     // The current folder picks the SDK, and a solution's folder the package sources of all its projects.
     const solution = entry.kind === 'traversal' && entry.solution;
     this.global =
@@ -39,6 +42,14 @@ export class SettingsFiles {
     if (!this.compiler.length) return undefined;
     const paths = sources();
     return this.compiler.find((change) => paths.some((path) => this.governs(change, path)));
+  }
+
+  /** Nerdbank.GitVersioning reads its files above a project, and a nearer one may inherit from those further up. */
+  ofVersioning(project: Project): Change | undefined {
+    const change = this.versions.find(({ path }) => isInside(dirname(path), project.path));
+    const reads = (): boolean =>
+      project.items('PackageReference').some(({ include }) => /^Nerdbank\.GitVersioning$/i.test(include));
+    return change && reads() ? change : undefined;
   }
 
   private governs({ path: settings }: Change, path: string): boolean {

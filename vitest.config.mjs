@@ -4,6 +4,8 @@ const e2e = 'test/**/*.e2e.test.ts';
 
 export default defineConfig({
   test: {
+    // The default leaves one core idle, and most tests wait for one process at a time.
+    maxWorkers: '100%',
     projects: [
       {
         test: { name: 'unit', include: ['test/**/*.test.ts'], exclude: [...defaultExclude, e2e], testTimeout: 60_000 },
@@ -13,7 +15,7 @@ export default defineConfig({
           name: 'e2e',
           include: [e2e],
           globalSetup: 'test/support/bundle.ts',
-          // Some machines turn the compiler server off, which makes the tests take half as long again.
+          // Without the compiler server the tests take half as long again.
           env: { UseSharedCompilation: 'true' },
           testTimeout: 300_000,
           hookTimeout: 300_000,

@@ -13,6 +13,26 @@ const COPIES = `<Project>
   </Target>
 </Project>`;
 
+/** The list is written last. Without the records, only it can know that there is nothing to do. */
+function keepOnlyTheList(repo) {
+  const records = readdirSync(repo.path('.traverse/records')).map((name) => `.traverse/records/${name}`);
+  const newest = records.sort((a, b) => statSync(repo.path(b)).mtimeMs - statSync(repo.path(a)).mtimeMs);
+  repo.delete(...newest.slice(1));
+}
+
+test('a long build leaves the list that answers the next', async () => {
+  const repo = repository({
+    'dirs.proj': traversal(['a/A.proj']),
+    'a/in.txt': 'one',
+    'a/A.proj': `<Project><Target Name="Build" Inputs="in.txt" Outputs="out.txt">
+      <Exec Command="node -e &quot;setTimeout(() => fs.copyFileSync('in.txt', 'out.txt'), 1500)&quot;" />
+    </Target></Project>`,
+  });
+  await repo.traverse(['build']);
+  keepOnlyTheList(repo);
+  expect((await repo.traverse(['build'])).output).toContain('Nothing to do: 1 project up to date');
+});
+
 test('a build answered from its list of stamps says the same, and misses no change', async () => {
   const repo = repository({
     'dirs.proj': traversal(['*/*.proj']),
@@ -28,10 +48,7 @@ test('a build answered from its list of stamps says the same, and misses no chan
   await build();
   await settle();
 
-  // Without its records, only the list can know that there is nothing to do.
-  const records = readdirSync(repo.path('.traverse/records')).map((name) => `.traverse/records/${name}`);
-  const newest = records.sort((a, b) => statSync(repo.path(b)).mtimeMs - statSync(repo.path(a)).mtimeMs);
-  repo.delete(...newest.slice(1));
+  keepOnlyTheList(repo);
   expect((await build()).output).toMatch(/warning SITE1: Look at this\.[^]*Nothing to do: 1 project up to date/);
 
   const { atime, mtime } = statSync(repo.path('a/pages/one.txt'));

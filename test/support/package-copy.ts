@@ -14,6 +14,7 @@ export function copyPackage(repo: Repository, folder: string) {
 /** For npm: ask the registry only for what is not in its cache, and install nothing outside the test's folder. */
 export function npmEnvironment(repo: Repository) {
   return {
+    NODE_EXTRA_CA_CERTS: process.env.NODE_EXTRA_CA_CERTS,
     npm_config_prefer_offline: 'true',
     npm_config_audit: 'false',
     npm_config_fund: 'false',

@@ -29,6 +29,8 @@ export class Repository {
   readonly env: NodeJS.ProcessEnv = {
     ...Object.fromEntries(Object.entries(process.env).filter(([name]) => !AMBIENT.test(name))),
     CI: 'true',
+    // Reading these can triple the time that Node.js takes to start.
+    NODE_EXTRA_CA_CERTS: undefined,
     TRAVERSE_CACHE_DIR: this.cache,
     TRAVERSE_DAEMON_DIR: join(this.scratch, 'daemon'),
     DOTNET_NOLOGO: '1',

@@ -5,6 +5,7 @@ import type { Environment } from '../../platform/environment.js';
 import { Cancelled } from '../../schedule/runner.js';
 import type { Sdk } from '../dotnet/sdk.js';
 import type { ChannelSource, Launch } from './channel.js';
+import { choose } from './choice.js';
 import { compiledWorker } from './compile.js';
 import { engineVariables, launchOf, packagesFolder } from './launch.js';
 import type { Done, Order, SessionSettings } from './protocol.js';
@@ -82,8 +83,10 @@ export class WorkerPool {
     const origin = await (this.origin ??= this.prepare());
     for (;;) {
       if (this.stopping.signal.aborted) throw new Cancelled();
-      const worker = this.choose(order.path, this.lastUsed.get(key), sticky, origin);
-      if (worker) {
+      this.workers = this.workers.filter((worker) => worker.alive);
+      const choice = choose(this.workers, this.options.size, { order, sticky, preferred: this.lastUsed.get(key) });
+      if (choice !== 'wait') {
+        const worker = choice === 'start' ? this.start(origin) : choice;
         this.lastUsed.set(key, worker);
         return worker.run(order, onCall);
       }
@@ -136,16 +139,6 @@ export class WorkerPool {
     });
     const [source, folder] = await Promise.all([this.options.source(), compiling]);
     return { source, folder, launch: launchOf(sdk, folder, env) };
-  }
-
-  private choose(path: string, preferred: Worker | undefined, sticky: boolean, origin: Origin): Worker | undefined {
-    this.workers = this.workers.filter((worker) => worker.alive);
-    const free = this.workers.filter((worker) => !worker.busy && !worker.holds(path));
-    if (preferred && free.includes(preferred)) return preferred;
-    if (sticky && preferred?.alive && preferred.busy) return undefined;
-    if (free[0]) return free[0];
-    const room = this.workers.length < this.options.size || !this.workers.some((worker) => worker.busy);
-    return room ? this.start(origin) : undefined;
   }
 
   private start(origin: Origin): Worker {

@@ -16,11 +16,17 @@ interface Job {
   answering?: Promise<void>;
 }
 
+/** An evaluated project takes several megabytes. */
+const MOST_LEFTOVERS = 60;
+
 /** One worker process. It works on one job at a time; others may be parked in it, waiting for tasks elsewhere. */
 export class Worker {
   private readonly channel: Promise<Channel>;
   private readonly jobs = new Map<number, Job>();
   private lastId = 0;
+  private keepsAll = false;
+  /** The finished jobs that the engine could not let go of: it does so only when it has no job and is not pinned. */
+  private leftovers = 0;
   private awaited?: (message: FromWorker | undefined) => void;
   private death?: WorkerDied;
 
@@ -42,6 +48,16 @@ export class Worker {
     return [...this.jobs.values()].some((job) => !job.parked);
   }
 
+  /** Whether it has run an order that makes it keep every project until the session ends. */
+  get pinned(): boolean {
+    return this.keepsAll;
+  }
+
+  /** Whether more projects would make it grow without bound. */
+  get full(): boolean {
+    return this.leftovers >= MOST_LEFTOVERS;
+  }
+
   /** Two jobs of one project in one engine could wait for each other's targets. */
   holds(path: string): boolean {
     return [...this.jobs.values()].some((job) => job.path === path);
@@ -60,6 +76,7 @@ export class Worker {
   run({ items = [], ...order }: Order, onCall?: CallHandler): Promise<Done> {
     return new Promise((resolve, reject) => {
       if (this.death) return reject(this.death);
+      this.keepsAll ||= order.keep === 'always';
       this.jobs.set(++this.lastId, { path: order.path, onCall, resolve, reject, parked: false });
       for (const batch of items) this.send({ op: 'items', ...batch });
       this.send({ op: 'run', id: this.lastId, ...order });
@@ -69,6 +86,8 @@ export class Worker {
   /** Ends the session. Nothing where the worker has died. */
   async end(): Promise<Ended | undefined> {
     const answer = await this.exchange({ op: 'end' });
+    this.keepsAll = false;
+    this.leftovers = 0;
     return answer?.op === 'ended' ? answer : undefined;
   }
 
@@ -106,6 +125,7 @@ export class Worker {
       return;
     }
     this.jobs.delete(message.id);
+    this.leftovers = this.keepsAll || this.jobs.size ? this.leftovers + 1 : 0;
     job.resolve(message);
     this.onChange();
   }

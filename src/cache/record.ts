@@ -100,12 +100,11 @@ export function storedProduct(
 }
 
 export function productOf({ packed, ...facts }: StoredProduct): Product {
+  const unpack = (): Contents =>
+    JSON.parse(zlib().inflateRawSync(Buffer.from(packed, 'base64')).toString()) as Contents;
   let contents: Contents | undefined;
-  return {
-    ...facts,
-    contents: () =>
-      (contents ??= JSON.parse(zlib().inflateRawSync(Buffer.from(packed, 'base64')).toString()) as Contents),
-  };
+  // Every dependant reads a build's answers. A restore's are read once, and those of all projects would fill the heap.
+  return { ...facts, contents: facts.properties.restorable ? unpack : () => (contents ??= unpack()) };
 }
 
 export function filesOf({ outputs, copies }: Pick<TaskRecord, 'outputs' | 'copies'>): string[] {

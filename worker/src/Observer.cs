@@ -2,6 +2,7 @@ using System;
 using System.Collections.Generic;
 using System.IO;
 using System.Linq;
+using System.Reflection;
 using System.Security.Cryptography;
 using System.Text.RegularExpressions;
 using Microsoft.Build.Exceptions;
@@ -19,6 +20,9 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
 {
     static readonly DateTime LongAgo = new(1990, 1, 1, 0, 0, 0, DateTimeKind.Utc);
     static readonly Regex QualifiedMetadata = new(@"(?<!'[^;']*)%\((\w+)\.(\w+)\)");
+
+    /// <summary>Null before MSBuild 17.11.</summary>
+    static readonly PropertyInfo TaskAssembly = typeof(TaskStartedEventArgs).GetProperty("TaskAssemblyLocation");
 
     /// <summary>The files that a running target aged, with their true times.</summary>
     readonly Dictionary<TargetRun, List<(string File, DateTime Time)>> aged = new(ReferenceEqualityComparer.Instance);
@@ -44,6 +48,8 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
             case TaskStartedEventArgs task:
                 job.Tasks.Push(new TaskRun { Name = task.TaskName[(task.TaskName.LastIndexOf('.') + 1)..], File = task.TaskFile ?? "", Line = task.LineNumber, Target = job.Targets.Peek() });
                 job.Seen.Tasks.Add(job.Tasks.Peek());
+                // A task that runs in a process of its own is not among this one's assemblies.
+                if (TaskAssembly?.GetValue(task) is string { Length: > 0 } assembly && !Observation.IsImmutable(assembly)) job.Tasks.Peek().Parameters["(assembly)"] = [assembly];
                 break;
             case TaskFinishedEventArgs: job.Tasks.TryPop(out _); break;
             case TargetSkippedEventArgs skipped:

@@ -14,7 +14,7 @@ namespace Traverse;
 
 /// <summary>
 /// Sees what raises no event: globs, Exists and property functions. MSBuild has no public hook for these inside
-/// targets, so two of its static fields are replaced. Where that fails, no build is ever taken to be current.
+/// targets, so some of its static fields are replaced. Where that fails, no build is ever taken to be current.
 /// </summary>
 static class Tracing
 {
@@ -24,18 +24,31 @@ static class Tracing
     {
         Assembly engine = typeof(BuildManager).Assembly;
         var fileSystem = new TracedFileSystem();
-        FieldInfo[] defaults = new[] { engine, typeof(MSBuildFileSystemBase).Assembly, typeof(Microsoft.Build.Framework.ITask).Assembly }
-            .Select(assembly => assembly.GetType("Microsoft.Build.Shared.FileSystem.FileSystems")?.GetField("Default", Static)).OfType<FieldInfo>().ToArray();
+        FieldInfo[] defaults = DefaultsOf("Microsoft.Build.Shared.FileSystem.FileSystems"), matchers = DefaultsOf("Microsoft.Build.Shared.FileMatcher");
         object functions = engine.GetType("Microsoft.Build.Internal.AvailableStaticMethods")?.GetField("s_availableStaticMethods", Static)?.GetValue(null);
         if (defaults.Length == 0 || defaults.Any(field => field.IsInitOnly || !field.FieldType.IsInstanceOfType(fileSystem))) return false;
         if (functions is not ConcurrentDictionary<string, Tuple<string, Type>> allowed) return false;
         foreach (FieldInfo field in defaults) field.SetValue(null, fileSystem);
+        if (matchers.Length == 0 || !matchers.All(field => Renew(field, fileSystem))) return false;
         Redirect(allowed, typeof(File), typeof(TracedFile));
         Redirect(allowed, typeof(Directory), typeof(TracedDirectory));
         Redirect(allowed, typeof(Environment), typeof(TracedEnvironment));
         Redirect(allowed, typeof(DateTime), typeof(TracedClock));
         Redirect(allowed, typeof(DateTimeOffset), typeof(TracedOffsetClock));
         Redirect(allowed, typeof(Guid), typeof(TracedGuid));
+        return true;
+    }
+
+    static FieldInfo[] DefaultsOf(string type) => new[] { typeof(BuildManager).Assembly, typeof(MSBuildFileSystemBase).Assembly, typeof(Microsoft.Build.Framework.ITask).Assembly }
+        .Select(assembly => assembly.GetType(type)?.GetField("Default", Static)).OfType<FieldInfo>().ToArray();
+
+    /// <summary>Globs inside targets go through one matcher, which keeps the file system that it was made with.</summary>
+    static bool Renew(FieldInfo matcher, TracedFileSystem fileSystem)
+    {
+        ConstructorInfo make = matcher.FieldType.GetConstructors(BindingFlags.Instance | BindingFlags.Public | BindingFlags.NonPublic).FirstOrDefault(each =>
+            each.GetParameters() is [var first, .. var rest] && first.ParameterType.IsInstanceOfType(fileSystem) && rest.All(other => other.IsOptional));
+        if (make == null || matcher.IsInitOnly) return false;
+        matcher.SetValue(null, make.Invoke([fileSystem, .. make.GetParameters().Skip(1).Select(_ => Type.Missing)]));
         return true;
     }
 

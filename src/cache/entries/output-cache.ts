@@ -41,6 +41,7 @@ export interface Hit {
  * leads to the lists of inputs that its runs had, and one of those, with its present values, to the entry.
  */
 export class OutputCache {
+  /** From a miss until the task's run is saved. */
   private readonly shapes = new Map<Task, Shape[]>();
   private readonly abstractValues = new Map<string, string>();
 
@@ -61,7 +62,9 @@ export class OutputCache {
       if (!key || tried.size === tried.add(key).size) continue;
       const entry = this.unpack(task, key, await this.storeFor(task).get(key));
       const hit = entry && (await this.verify(task, entry, inputs));
-      if (hit) return hit;
+      if (!hit) continue;
+      this.shapes.delete(task);
+      return hit;
     }
     return undefined;
   }
@@ -97,6 +100,7 @@ export class OutputCache {
     const known = (this.shapes.get(task) ?? (await this.shapesOf(task, identity))).filter(
       (each) => digestOf(each) !== digestOf(shape),
     );
+    this.shapes.delete(task);
     this.put(task, identity, { manifest: [shape, ...known].slice(0, MOST_SHAPES), files: [] });
   }
 

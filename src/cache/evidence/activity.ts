@@ -2,11 +2,13 @@ import { basename, join } from 'node:path';
 import { displayPath } from '../../diagnostics/format.js';
 import type { Observed, ObservedTask } from '../../runners/worker/protocol.js';
 import type { Disk } from '../disk.js';
+import type { Inputs } from '../inputs/inputs.js';
 import type { Places } from '../places.js';
 import type { Copy } from '../record.js';
 import { documentationIncludes, hiddenReads } from './hidden-reads.js';
 import { useOf, valuesOf, writtenBy } from './known-tasks.js';
 import { inAny, type Layout, resolveIn } from './layout.js';
+import { mayBePath, programFiles } from './programs.js';
 
 /** What the tasks and targets of one run did with files. */
 export class Activity {
@@ -23,13 +25,18 @@ export class Activity {
   /** By destination. */
   readonly copies = new Map<string, Copy>();
   opaque?: string;
+  private readonly disk: Disk;
+  private readonly places: Places;
 
+  /** `isSideEffect` tells whether a file may have been written by the run, though nothing declares it. */
   constructor(
-    observed: Observed,
+    private readonly observed: Observed,
     private readonly layout: Layout,
-    private readonly disk: Disk,
-    private readonly places: Places,
+    { disk, places }: Inputs,
+    private readonly isSideEffect: (file: string) => boolean,
   ) {
+    this.disk = disk;
+    this.places = places;
     for (const task of observed.tasks) this.addTask(task);
     for (const { name, sdk, inputs = [], outputs = [] } of observed.targets) {
       const sources = new Set(inputs);
@@ -51,6 +58,7 @@ export class Activity {
     const path = (text: string): string => resolveIn(task.folder, text);
     const use = useOf(task, (text) => inAny(this.layout.all, path(text)));
     if (use === 'unknown' && !task.declared) this.opaque ??= opacity(task);
+    if (use === 'unknown' && task.declared) this.addProgram(task);
     if (task.name === 'Copy') return this.addCopies(task);
     for (const text of writtenBy(task)) this.written.add(path(text));
 
@@ -69,6 +77,14 @@ export class Activity {
       this.addRead(file, task.target);
   }
 
+  private addProgram(task: ObservedTask): void {
+    const declared = this.observed.targets.flatMap(({ name, inputs = [] }) => (name === task.target ? inputs : []));
+    for (const file of programFiles(task, declared, this.disk)) {
+      // A command line names what it writes, too, such as a log.
+      if (this.copies.has(file) || !this.isSideEffect(file)) this.addRead(file, task.target);
+    }
+  }
+
   private addCopies({ parameters, folder }: ObservedTask): void {
     const { SourceFiles = [], DestinationFiles, DestinationFolder } = parameters;
     SourceFiles.forEach((source, index) => {
@@ -78,10 +94,6 @@ export class Activity {
       if (to && to !== from) this.copies.set(to, { from, to });
     });
   }
-}
-
-function mayBePath(text: string): boolean {
-  return text.length > 0 && text.length < 2048 && !/[\n\0]/.test(text);
 }
 
 function opacity({ name, file, line, target }: ObservedTask): string {

@@ -65,10 +65,13 @@ export class Recorder {
 
   private sceneOf({ task, done, observed, needs, product, start, precedent }: Run): Scene {
     const layout = new Layout(task.node.path, product.properties);
-    const activity = new Activity(observed, layout, this.inputs.disk, this.inputs.places);
+    const needed = neededBy(needs, this.ledger);
+    const isSideEffect = (file: string): boolean =>
+      !needed.files.has(file) && this.inputs.disk.changedSince(file, start.time);
+    const activity = new Activity(observed, layout, this.inputs, isSideEffect);
     for (const path of done.written ?? []) activity.written.add(path);
     if (precedent) carryOver(precedent, activity);
-    return { task, observed, start: start.time, layout, activity, needed: neededBy(needs, this.ledger) };
+    return { task, observed, start: start.time, layout, activity, needed };
   }
 
   /** `hashed` are the files among them that count by their contents. */

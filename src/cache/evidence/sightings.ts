@@ -1,10 +1,10 @@
-import { basename, dirname, extname, sep } from 'node:path';
+import { basename, dirname, extname, join, sep } from 'node:path';
 import { isInside } from '../../platform/paths.js';
 import { ABSENT, type Entry } from '../disk.js';
 import { type Inputs, PRESENT } from '../inputs/inputs.js';
 import { type Filter, filterText, listingValue, TOOL_FOLDERS } from '../inputs/listings.js';
 import { type Input, moved } from '../record.js';
-import { entryToward, inAny } from './layout.js';
+import { entryToward, inAny, resolveIn } from './layout.js';
 import type { Scene } from './scene.js';
 
 interface SortedScene extends Scene {
@@ -32,7 +32,7 @@ export class Sightings {
   }
 
   all(): Input[] {
-    return [...this.probes(), ...this.listings(), ...this.beside()];
+    return [...this.probes(), ...this.listings(), ...this.createdItems(), ...this.beside()];
   }
 
   private probes(): Input[] {
@@ -74,6 +74,17 @@ export class Sightings {
       const filter: Filter = { kind, pattern: this.patternFor(folder, pattern), ignored: this.madeIn(folder) };
       const input = this.inputs.read({ kind: 'listing', name: folder, detail: filterText(filter) });
       return input.value === listingValue([...entries.values()], filter) ? input : moved(input);
+    });
+  }
+
+  /** CreateItem expands its own wildcards, unseen by the engine. */
+  private createdItems(): Input[] {
+    const { observed, layout } = this.scene;
+    return observed.tasks.flatMap(({ name, folder, parameters: { Include = [], Exclude = [] } }) => {
+      if (name !== 'CreateItem') return [];
+      const patterns = Include.filter((text) => /[*?]/.test(text) && !inAny(layout.all, resolveIn(folder, text)));
+      const detail = JSON.stringify([patterns, [...Exclude, ...layout.all.map((made) => join(made, '**'))]]);
+      return patterns.length ? this.inputs.read({ kind: 'glob', name: folder, detail }) : [];
     });
   }
 

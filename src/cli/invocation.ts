@@ -23,6 +23,8 @@ export interface Invocation {
   /** The word before ENTRY: the target of `run`, the project of `why`. */
   readonly operand?: string;
   readonly flags: Settings;
+  /** Those of the command line alone. dotnet decides by these, before MSBuild reads Directory.Build.rsp. */
+  readonly typedFlags: Settings;
   /** What followed `--`. */
   readonly rest: readonly string[];
   readonly cwd: string;
@@ -62,6 +64,7 @@ export function readInvocation(verb: Verb, args: readonly string[], around: Surr
     verb,
     operand,
     flags,
+    typedFlags: new Settings(typed.settings, cwd),
     rest: typed.rest,
     cwd,
     env,

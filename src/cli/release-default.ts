@@ -6,23 +6,32 @@ import { gather, settle } from '../graph/pending.js';
 import type { Project } from '../msbuild/model.js';
 import { isSolution } from '../msbuild/solutions/solution.js';
 import type { WorkspaceOptions } from '../workspace/model.js';
+import { globalsOf } from './arguments/globals.js';
 import type { Invocation } from './invocation.js';
 import { withWorkspace } from './with-workspace.js';
 
 type Switch = 'PackRelease' | 'PublishRelease';
 
-/** The workspace's options, with `Configuration=Release` for pack and publish where nothing says otherwise. */
-export async function withReleaseDefault({ verb, env, workspaceOptions }: Invocation): Promise<WorkspaceOptions> {
-  const options = workspaceOptions();
+/** The workspace's options, with `Configuration=Release` for pack and publish where the command line names none. */
+export async function withReleaseDefault(invocation: Invocation): Promise<WorkspaceOptions> {
+  const { verb, env, typedFlags } = invocation;
+  const options = invocation.workspaceOptions();
   if (verb !== 'pack' && verb !== 'publish') return options;
-  if (Object.keys(options.globals).some((name) => name.toLowerCase() === 'configuration')) return options;
+  const typed = globalsOf(verb, typedFlags);
+  if (Object.keys(typed).some(isConfiguration)) return options;
   if (env.DOTNET_CLI_DISABLE_PUBLISH_AND_PACK_RELEASE?.toLowerCase() === 'true') return options;
 
   const name = verb === 'pack' ? 'PackRelease' : 'PublishRelease';
   const release = await withWorkspace(options, ({ loader }) =>
-    settle(() => isRelease(loader.evaluations, options, name)),
+    settle(() => isRelease(loader.evaluations, { ...options, globals: typed }, name)),
   );
-  return release ? { ...options, globals: { ...options.globals, Configuration: 'Release' } } : options;
+  if (!release) return options;
+  const others = Object.entries(options.globals).filter(([property]) => !isConfiguration(property));
+  return { ...options, globals: { ...Object.fromEntries(others), Configuration: 'Release' } };
+}
+
+function isConfiguration(property: string): boolean {
+  return property.toLowerCase() === 'configuration';
 }
 
 /** As dotnet decides it: by the entry, or by the projects of a solution, which must agree. */

@@ -10,6 +10,8 @@ const FILES = {
   'New/New.csproj': library(),
   'Old/Old.csproj': library().replace('net10.0', 'net6.0'),
   'Off/Off.csproj': library([], '<PropertyGroup><PackRelease>false</PackRelease></PropertyGroup>'),
+  'Rsp/Rsp.csproj': library(),
+  'Rsp/Directory.Build.rsp': '-p:Configuration=Debug;PackRelease=false',
   'All.slnx':
     '<Solution><Project Path="New/New.csproj" /><Project Path="Old/Old.csproj" /><Project Path="Off/Off.csproj" /></Solution>',
 };
@@ -28,6 +30,8 @@ test.each([
   ['pack -c Debug', 'Debug'],
   ['pack -p:PackRelease=false', undefined],
   ['pack Off', undefined],
+  ['pack Rsp', 'Release'],
+  ['pack Rsp -p:PackRelease=false', 'Debug'],
   ['pack Old', 'Release'],
   ['publish Old', undefined],
   ['publish All.slnx', 'Release'],

@@ -8,11 +8,17 @@ import { nearest } from '../diagnostics/nearest.js';
 const PROJECT = /\.\w*proj$/i;
 const SOLUTION = /\.slnx?$/i;
 const FILTER = /\.slnf$/i;
+/** `dotnet build` takes a lone source file, and `dotnet test` an assembly. */
+const DOTNET_ONLY = /\.(cs|dll|exe)$/i;
 
 /** The file that ENTRY stands for: itself, or the one file of its folder that is most plainly meant. */
 export function findEntry(path: string, cwd: string): string {
   const kind = kindOf(path);
   if (!kind) throw missing(path, cwd);
+  if (kind === 'file' && DOTNET_ONLY.test(path)) {
+    const advice = 'Name the project that it belongs to, or keep using dotnet for a file that has none.';
+    throw new InputError(USAGE.noEntry, `${displayPath(path, cwd)} is no project or solution. ${advice}`);
+  }
   if (kind === 'file') return path;
 
   const candidates = candidatesIn(path);

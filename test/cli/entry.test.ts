@@ -37,3 +37,11 @@ test('a mistyped entry, and a folder with nothing to build, point to what is the
   );
   expect(refusal(() => findEntry(repo.path('Billing'), repo.root)).message).toContain('use --project');
 });
+
+test.each(['app.cs', 'Tests.dll'])('%s, which only dotnet takes, is not read as XML', (name) => {
+  const repo = repository({ [name]: '' });
+  expect(refusal(() => findEntry(repo.path(name), repo.root))).toMatchObject({
+    code: 'TRV0008',
+    message: expect.stringContaining('keep using dotnet'),
+  });
+});

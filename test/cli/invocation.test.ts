@@ -25,6 +25,7 @@ describe('global properties', () => {
       { a: 'last', B: '2', C: '', D: 'x=y', E: '%3B' },
     ],
     ['build -p:G="p;q";H=a\\"b --property=I=1;', { G: 'p;q', H: 'a"b', I: '1' }],
+    ['build -p:Lone', { Lone: '' }],
     ['build -c Release -p:configuration=Debug', { Configuration: 'Release' }],
     ['build -o a;b', { OutputPath: '~/a%3Bb', ...OUTPUT }],
     ['build -r win-x64', { RuntimeIdentifier: 'win-x64', _CommandLineDefinedRuntimeIdentifier: 'true' }],

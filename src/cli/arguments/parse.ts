@@ -41,7 +41,9 @@ export function parse(words: readonly Word[], dialect: Dialect): Parsed {
     if (name) {
       const value = attached === undefined ? takeValue(FLAGS[name], pending) : { ...word, text: quote + attached };
       for (const each of valuesOf(FLAGS[name], value, `${prefix}${spelling}`, word.at)) {
-        settings.push({ name, value: each, at: word.at });
+        // dotnet reads a lone name as NAME=, though MSBuild refuses one within a list.
+        const lone = name === 'property' && each === value?.text && /^\w+$/.test(each);
+        settings.push({ name, value: lone ? `${each}=` : each, at: word.at });
       }
     } else if (prefix && (prefix !== '/' || isSwitch(spelling, attached))) {
       throw unknownFlag(prefix, spelling, dialect, word.at);

@@ -1,9 +1,11 @@
+import { existsSync } from 'node:fs';
+import { dirname, relative } from 'node:path';
 import { stripVTControlCharacters } from 'node:util';
 import { TESTS } from '../../diagnostics/codes/tests.js';
 import { type Diagnostic, error, InputError, remark, warning } from '../../diagnostics/diagnostic.js';
 import { describeEnd } from '../../platform/process.js';
 import { withFailureSite } from './failure-site.js';
-import type { Attempt } from './launch.js';
+import { assemblyOf, type Attempt } from './launch.js';
 import type { TestRequest, TestRun } from './request.js';
 import { usesTestingPlatform } from './runner-choice.js';
 import { runTestingPlatform } from './testing-platform.js';
@@ -23,6 +25,9 @@ export async function judgeTests(request: TestRequest, signal: AbortSignal): Pro
   }
   const tests = attempt.tests.map((test) => withFailureSite(test, request.project));
   if (signal.aborted) return { passed: false, tests, diagnostics: [] };
+  if (!tests.length && attempt.end.code !== 0 && !existsSync(assemblyOf(request))) {
+    return { passed: false, tests, diagnostics: [notBuilt(request)] };
+  }
 
   const faults = attempt.completed && !attempt.end.timedOut ? emptiness(attempt, request) : breakdown(attempt, request);
   // A project may excuse its failed tests, or try them again.
@@ -41,6 +46,12 @@ function emptiness({ tests, empty }: Attempt, request: TestRequest): Diagnostic[
   return empty === 'error'
     ? [error(TESTS.noTests, `${text} Add one, or put --ignore-exit-code 8 in TestingPlatformCommandLineArguments.`, at)]
     : [warning(TESTS.noTests, `${text} Check that the project references its test framework's VSTest adapter.`, at)];
+}
+
+function notBuilt(request: TestRequest): Diagnostic {
+  const assembly = relative(dirname(request.project), assemblyOf(request)).replaceAll('\\', '/');
+  const text = `${assembly} does not exist. Leave out --no-build, or build first with the same configuration and properties.`;
+  return error(TESTS.runnerFailed, text, { file: request.project });
 }
 
 function breakdown({ end, unfinished = [] }: Attempt, request: TestRequest): Diagnostic[] {

@@ -18,7 +18,12 @@ const RUNNER = `
 
 function rig(platform: boolean, files: Files = {}) {
   // The first argument of `dotnet exec` is the script that Node.js runs.
-  const repo = repository({ 'A/exec': RUNNER, 'A/bin/Microsoft.Testing.Extensions.TrxReport.dll': '', ...files });
+  const repo = repository({
+    'A/exec': RUNNER,
+    'A/bin/A.dll': '',
+    'A/bin/Microsoft.Testing.Extensions.TrxReport.dll': '',
+    ...files,
+  });
   const resultsFiles = new Set<string>();
   const program = {
     IsTestingPlatformApplication: 'true',
@@ -153,4 +158,14 @@ test('only hooks that traverse does not stand in for take the way through MSBuil
   });
   const properties = ['-p:List="a;%22b%22%5c"', '-p:VSTestTestCaseFilter="%28A%29"', '-p:VSTestCollect="X%3ba=1;Y"'];
   expect({ args, passed }).toEqual({ args: expect.arrayContaining(['-t:VSTest', ...properties]), passed: true });
+});
+
+test.each([true, false])('tests that were never built are named as that (platform: %s)', async (platform) => {
+  const { passed, diagnostics } = await rig(platform).run({
+    properties: { TargetPath: 'bin/B.dll' },
+    outcomes: '',
+    code: 1,
+  });
+  expect(passed).toBe(false);
+  expect(diagnostics).toMatchObject([{ message: expect.stringMatching(/^bin.B.dll does not exist.*--no-build/) }]);
 });

@@ -3,6 +3,7 @@ import { join } from 'node:path';
 import { RUN } from '../../diagnostics/codes/run.js';
 import { messageOf, warning } from '../../diagnostics/diagnostic.js';
 import { reachesThroughLink, removeQuietly, writeAtomic } from '../../platform/files.js';
+import { remedyFor } from '../../platform/refusals.js';
 import { digest } from '../digest.js';
 import type { Warn } from '../stores/store.js';
 import type { Vault } from './vault.js';
@@ -42,7 +43,8 @@ export class StateFolder {
       writeAtomic(this.fileOf(name), this.vault.seal(this.labelOf(name), value));
     } catch (thrown) {
       this.writable = false;
-      const message = `What this build did could not be saved, so the next will do it again: ${messageOf(thrown)}. Make the folder writable, or delete it.`;
+      const remedy = remedyFor(thrown) ?? 'Make the folder writable, or delete it.';
+      const message = `What this build did could not be saved, so the next will do it again: ${messageOf(thrown)}. ${remedy}`;
       this.warn(warning(RUN.stateNotSaved, message, { file: join(this.root, STATE_FOLDER) }));
     }
   }

@@ -58,9 +58,14 @@ export async function loadGraph(options: Options = {}): Promise<ProjectGraph> {
 export async function run(verb: RunOptions['verb'], options: WorkOptions = {}): Promise<RunResult> {
   const invocation = invocationOf(verb, verb === 'run' ? [options.target ?? ''] : [], options);
   const { onEvent = (): void => undefined, signal } = options;
-  return withWorkspace(await withReleaseDefault(invocation), (workspace) =>
-    workspace.run(runOptionsOf(invocation), onEvent, ownSignals(signal)),
-  );
+  const work = runOptionsOf(invocation);
+  try {
+    const place = await withReleaseDefault(invocation);
+    return await withWorkspace(place, (workspace) => workspace.run(work, onEvent, ownSignals(signal)));
+  } catch (thrown) {
+    if (!signal?.aborted) throw thrown;
+    return { exitCode: 130, ms: 0, dryRun: work.dryRun, finished: [], skipped: [], criticalPath: [] };
+  }
 }
 
 /** Options go through the command line's reader, so that both mean the same, Directory.Build.rsp included. */

@@ -10,7 +10,8 @@ const API_USER = `import { InputError, loadGraph, run, type RunResult } from 'tr
 const { projects } = await loadGraph();
 const result: RunResult = await run('build', { properties: { Odd: 'a;b' }, args: ['--no-restore'] });
 const refused = await loadGraph({ entry: 'none' }).catch((thrown: unknown) => thrown instanceof InputError && thrown.diagnostic.code);
-console.log(projects[0]?.frameworks[0], result.exitCode, refused);
+const cancelled = await run('build', { signal: AbortSignal.abort() });
+console.log(projects[0]?.frameworks[0], result.exitCode, refused, cancelled.exitCode);
 // @ts-expect-error There is no such verb.
 void (() => run('list'));
 `;
@@ -60,7 +61,7 @@ test('installed from npm pack, the command and the typed API work', async () => 
     'es2023',
     'use.ts',
   );
-  expect(await succeed(repo, 'user', process.execPath, 'use.js')).toBe('net10.0 0 TRV0008');
+  expect(await succeed(repo, 'user', process.execPath, 'use.js')).toBe('net10.0 0 TRV0008 130');
 });
 
 test('installed from a git URL, the command works', async () => {

@@ -1,6 +1,7 @@
 import { createHash } from 'node:crypto';
 import { closeSync, openSync, readdirSync, readFileSync, readSync, type Stats, statSync } from 'node:fs';
 import { join } from 'node:path';
+import { decodeText } from '../msbuild/text-files.js';
 import { digest } from './digest.js';
 
 export const ABSENT = 'absent';
@@ -111,9 +112,7 @@ export class Disk {
   /** Empty for what cannot be read. */
   text(path: string): string {
     try {
-      const bytes = readFileSync(path);
-      if (bytes[0] === 0xff && bytes[1] === 0xfe) return bytes.toString('utf16le');
-      return bytes[0] === 0xfe && bytes[1] === 0xff ? bytes.swap16().toString('utf16le') : bytes.toString();
+      return decodeText(readFileSync(path));
     } catch {
       return '';
     }

@@ -83,6 +83,8 @@ export interface TaskRecord {
   readonly surface: string;
   /** Why the list of inputs cannot be trusted to be whole. Such a task runs every time. */
   readonly opaque?: string;
+  /** Set where it makes more than `outputs` lists, so that a cache entry would lack files. */
+  readonly uncacheable?: true;
   /** Why it last ran. */
   readonly reason: string;
 }

@@ -1,4 +1,5 @@
 import { InputError } from '../diagnostics/diagnostic.js';
+import { changeGlobals } from '../graph/globals.js';
 import type { GraphLoader } from '../graph/loader.js';
 import { nodeId } from '../graph/node-id.js';
 import type { Properties } from '../msbuild/model.js';
@@ -46,10 +47,7 @@ export function unlessRefused<T>(loading: Promise<T>): Promise<T | undefined> {
 
 /** The global properties of a callee. They are the caller's own object where nothing differs. */
 export function globalsOf({ set, unset }: Callee, caller: Properties): Properties {
-  const replaced = new Set([...unset, ...Object.keys(set)].map((name) => name.toLowerCase()));
-  if (!replaced.size) return caller;
-  const kept = Object.entries(caller).filter(([name]) => !replaced.has(name.toLowerCase()));
-  return { ...Object.fromEntries(kept), ...set };
+  return unset.length || Object.keys(set).length ? changeGlobals(changeGlobals(caller, {}, unset), set) : caller;
 }
 
 /** The inverse of {@link globalsOf}. */

@@ -44,7 +44,9 @@ export class Dispatcher implements Runner {
   /** Variants of a project that build the same framework may share their obj folder. */
   lockOf({ node, verb, question }: Task): string | undefined {
     if (node.kind === 'traversal' || verb === 'restore' || (question && question !== 'answer')) return undefined;
-    return `${node.path} ${node.globals.TargetFramework ?? ''}`;
+    // A question's node was never evaluated, so it does not know its framework.
+    const known = this.services.catalogue.planner.find(node.id)?.node ?? node;
+    return `${node.path} ${(known.kind === 'project' ? known.framework : undefined) ?? node.globals.TargetFramework ?? ''}`;
   }
 
   async run(task: Task, context: TaskContext): Promise<Outcome> {

@@ -283,6 +283,14 @@ test('a project that a target builds from the outputs of its caller is not a bui
   expect(repo.read('later/Bundle/bundle.txt').trim()).toBe('two');
 });
 
+test('pack does not compile what the first build of a checkout compiled', async () => {
+  repo.write({ 'fresh/Fresh.csproj': library() });
+  await gives('fresh', 'build -c Release', { Fresh: 'ran' });
+  const compiled = timeOf('fresh/obj/Release/net10.0/Fresh.dll');
+  await gives('fresh', 'pack', { Fresh: 'ran' });
+  expect(timeOf('fresh/obj/Release/net10.0/Fresh.dll')).toBe(compiled);
+});
+
 test('pack compiles again where the project itself heeds that it is being packed', async () => {
   const optimised = `<PropertyGroup Condition="'$(_IsPacking)' == 'true'"><Optimize>true</Optimize></PropertyGroup>`;
   repo.write({ 'heeds/Heeds.csproj': library([], optimised), 'heeds/One.cs': 'public class One { }' });

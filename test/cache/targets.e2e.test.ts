@@ -14,19 +14,86 @@ async function statuses(cwd: string) {
   return run.statusesOf('build');
 }
 
-test.each([
-  ['ItemGroup', '<ItemGroup><Asset Include="../assets/**" /></ItemGroup>'],
-  ['CreateItem', '<CreateItem Include="../assets/**"><Output TaskParameter="Include" ItemName="Asset" /></CreateItem>'],
-])('a file that is new to a glob in the %s of a target is a change', async (name, glob) => {
+const write = (lines: string) => `<WriteLinesToFile File="bin/out.txt" Lines="${lines}" Overwrite="true" />`;
+const node = (code: string) =>
+  `<Exec Command="node -e &quot;fs.mkdirSync('bin', { recursive: true }), ${code}&quot;" />`;
+const LISTS = node("fs.writeFileSync('bin/out.txt', fs.readdirSync('in').join())");
+
+/** Writes a project that is one target, and gives its folder. */
+function script(name: string, body: string, attributes = '', more = '') {
+  const places = '<PropertyGroup><OutDir>bin/</OutDir></PropertyGroup>';
   repo.write({
-    [`${name}/Site/Site.proj`]: `<Project><Target Name="Build">${glob}<Copy SourceFiles="@(Asset)" DestinationFolder="../out" /></Target></Project>`,
-    [`${name}/assets/a/one.txt`]: 'one',
+    [`${name}/Job.proj`]: `<Project>${places}${more}<Target Name="Build" ${attributes}>${body}</Target></Project>`,
+    [`${name}/in/one.txt`]: 'one',
   });
-  await statuses(`${name}/Site`);
-  expect(await statuses(`${name}/Site`)).toEqual({ Site: 'up-to-date' });
-  repo.write({ [`${name}/assets/b/two.txt`]: 'two' });
-  await statuses(`${name}/Site`);
-  expect(repo.read(`${name}/out/two.txt`)).toBe('two');
+  return name;
+}
+
+const ADDED = { 'in/two.txt': '' };
+
+test.each([
+  ['a glob', `<ItemGroup><X Include="in/**" /></ItemGroup>${write('@(X)')}`, '', ADDED],
+  [
+    'CreateItem',
+    `<CreateItem Include="in/**"><Output TaskParameter="Include" ItemName="X" /></CreateItem>${write('@(X)')}`,
+    '',
+    ADDED,
+  ],
+  ['Path.Exists', write("two is $([System.IO.Path]::Exists('in/two.txt'))"), '', ADDED],
+  ['a wildcard in Inputs', LISTS, 'Inputs="in/*.txt" Outputs="bin/out.txt"', ADDED],
+  [
+    'a copy that it reads',
+    `<Copy SourceFiles="in/one.txt" DestinationFolder="bin" />${write("$([System.IO.File]::ReadAllText('bin/one.txt'))")}`,
+    '',
+    { 'in/one.txt': 'other' },
+  ],
+])('a target follows a change that it sees through %s', async (name, body, attributes, change) => {
+  const folder = script(name, body, attributes);
+  await statuses(folder);
+  const before = repo.read(`${folder}/bin/out.txt`);
+  expect(await statuses(folder)).toEqual({ Job: 'up-to-date' });
+  for (const [path, text] of Object.entries(change)) repo.write({ [`${folder}/${path}`]: text });
+  await statuses(folder);
+  expect(repo.read(`${folder}/bin/out.txt`)).not.toBe(before);
+});
+
+test.each([
+  ['an output that never exists', LISTS, 'Inputs="in/one.txt" Outputs="bin/never"'],
+  ['a folder among its Inputs', LISTS, 'Inputs="in" Outputs="bin/out.txt"'],
+  ["a file's time", `<ItemGroup><X Include="in/one.txt" /></ItemGroup>${write('%(X.ModifiedTime)')}`, ''],
+])('a target with %s runs every time', async (name, body, attributes) => {
+  const folder = script(name.replace("'", ''), body, attributes);
+  await statuses(folder);
+  expect(await statuses(folder)).toEqual({ Job: 'ran' });
+});
+
+test.each([
+  [
+    'a stamp stands for',
+    `${LISTS}<Touch Files="bin/stamp" AlwaysCreate="true" />`,
+    'Inputs="in/one.txt" Outputs="bin/stamp"',
+    'out.txt',
+  ],
+  ['is an empty folder', `${write('a')}<MakeDir Directories="bin/logs" />`, '', 'logs'],
+])('the cache does not lose what %s', async (name, body, attributes, made) => {
+  const folder = script(name, body, attributes);
+  await statuses(folder);
+  expect(await statuses(folder)).toEqual({ Job: 'up-to-date' });
+  repo.delete(`${folder}/bin`);
+  await statuses(folder);
+  expect(repo.exists(`${folder}/bin/${made}`)).toBe(true);
+});
+
+test("the file with an inline task's code is an input", async () => {
+  const task = `<UsingTask TaskName="Say" TaskFactory="RoslynCodeTaskFactory" AssemblyFile="$(MSBuildToolsPath)/Microsoft.Build.Tasks.Core.dll">
+    <Task><Code Type="Fragment" Source="$(MSBuildThisFileDirectory)say.txt" /></Task></UsingTask>`;
+  script('inline', '<Say />', 'Inputs="in/one.txt" Outputs="out.txt"', task);
+  for (const word of ['old', 'new']) {
+    repo.write({ 'inline/say.txt': `File.WriteAllText("out.txt", "${word}");` });
+    await statuses('inline');
+    expect(repo.read('inline/out.txt')).toBe(word);
+  }
+  expect(await statuses('inline')).toEqual({ Job: 'up-to-date' });
 });
 
 test('a declared command runs again when its program does otherwise, though its Inputs do not name that', async () => {

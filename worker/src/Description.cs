@@ -34,7 +34,6 @@ static class Description
             ["column"] = target.Location.Column,
             ["before"] = project.ExpandString(target.BeforeTargets),
             ["after"] = project.ExpandString(target.AfterTargets),
-            ["dependsOn"] = project.ExpandString(target.DependsOnTargets),
         }).ToList(),
         ["initialTargets"] = project.InitialTargets,
         ["defaultTargets"] = project.DefaultTargets,

@@ -137,7 +137,8 @@ sealed class Job(Session session, JsonElement order, List<JsonElement> batches)
     /// <summary>Whether any target is spared.</summary>
     bool Spare(JsonElement force)
     {
-        if (!force.Has("where") || force.Table("where").All(pair => Instance.GetPropertyValue(pair.Key) == pair.Value)) spared.UnionWith(force.Texts("spared"));
+        // MSBuild turns the slashes of a path only once its folder exists.
+        if (!force.Has("where") || force.Table("where").All(pair => Instance.GetPropertyValue(pair.Key).Replace('\\', '/') == pair.Value.Replace('\\', '/'))) spared.UnionWith(force.Texts("spared"));
         if (spared.Count > 0) return true;
         foreach (string property in order.Texts("discard")) Discard(Observation.FullPath(Instance.GetPropertyValue(property), Instance.Directory));
         return false;

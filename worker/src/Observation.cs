@@ -13,6 +13,7 @@ sealed class TaskRun
     public string Name, File;
     public int Line;
     public TargetRun Target;
+    public string[] Callers;
     public readonly Dictionary<string, List<string>> Parameters = new(StringComparer.OrdinalIgnoreCase);
 }
 
@@ -81,6 +82,7 @@ sealed class Observation
                 ["line"] = task.Line,
                 ["folder"] = task.Target.Folder,
                 ["target"] = task.Target.Name,
+                ["callers"] = task.Callers,
                 ["declared"] = task.Target.Declares,
                 ["parameters"] = task.Parameters,
             }),

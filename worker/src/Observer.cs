@@ -48,6 +48,7 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
             case TaskStartedEventArgs task:
                 job.Tasks.Push(new TaskRun { Name = task.TaskName[(task.TaskName.LastIndexOf('.') + 1)..], File = task.TaskFile ?? "", Line = task.LineNumber, Target = job.Targets.Peek() });
                 job.Seen.Tasks.Add(job.Tasks.Peek());
+                if (job.Depth == 0 && job.Targets.Count > 1) job.Tasks.Peek().Callers = job.Targets.Skip(1).Select(caller => caller.Name).ToArray();
                 // A task that runs in a process of its own is not among this one's assemblies.
                 if (TaskAssembly?.GetValue(task) is string { Length: > 0 } assembly && !Observation.IsImmutable(assembly)) job.Tasks.Peek().Parameters["(assembly)"] = [assembly];
                 break;
@@ -90,7 +91,7 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
     void NoteParameter(Job job, TaskRun task, TaskParameterEventArgs parameter)
     {
         bool copy = task.Name == "Copy";
-        bool whole = copy || !Observation.IsInSdk(task.File);
+        bool whole = copy || !Observation.IsInSdk(task.File) || parameter.ItemType == "GeneratedFilesOutputPath";
         var values = new List<string>();
         foreach (object value in parameter.Items)
         {

@@ -32,6 +32,7 @@ static class Tracing
         if (matchers.Length == 0 || !matchers.All(field => Renew(field, fileSystem))) return false;
         Redirect(allowed, typeof(File), typeof(TracedFile));
         Redirect(allowed, typeof(Directory), typeof(TracedDirectory));
+        Redirect(allowed, typeof(Path), typeof(TracedPath));
         Redirect(allowed, typeof(Environment), typeof(TracedEnvironment));
         Redirect(allowed, typeof(DateTime), typeof(TracedClock));
         Redirect(allowed, typeof(DateTimeOffset), typeof(TracedOffsetClock));
@@ -150,6 +151,11 @@ public static class TracedDirectory
     public static string[] GetDirectories(string path) => GetDirectories(path, "*");
     public static string[] GetDirectories(string path, string pattern) => GetDirectories(path, pattern, SearchOption.TopDirectoryOnly);
     public static string[] GetDirectories(string path, string pattern, SearchOption depth) => Tracing.List(Tracing.Native(path), "folder", pattern, depth, Directory.GetDirectories);
+}
+
+public static class TracedPath
+{
+    public static bool Exists(string path) => Tracing.Probe(Tracing.Native(path), "any", Path.Exists(Tracing.Native(path)));
 }
 
 public static class TracedEnvironment

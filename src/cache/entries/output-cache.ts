@@ -71,7 +71,7 @@ export class OutputCache {
 
   async save(task: Task, record: TaskRecord): Promise<void> {
     const { places, disk } = this.inputs;
-    if (record.opaque || record.inputs.some(({ value }) => value === MOVED)) return;
+    if (record.opaque || record.uncacheable || record.inputs.some(({ value }) => value === MOVED)) return;
     if (record.outputs.reduce((sum, { path }) => sum + (disk.stat(path)?.size ?? 0), 0) > MOST_BYTES) return;
     const paths = filesOf(record);
     if (paths.length && !paths.every(await territoryOf(task.node, paths, this.loader))) return;

@@ -1,10 +1,9 @@
 import { basename, join } from 'node:path';
-import { displayPath } from '../../diagnostics/format.js';
+import { isCi } from '../../platform/environment.js';
 import type { Observed, ObservedTask } from '../../runners/worker/protocol.js';
-import type { Disk } from '../disk.js';
 import type { Inputs } from '../inputs/inputs.js';
-import type { Places } from '../places.js';
-import type { Copy } from '../record.js';
+import type { Copy, Subject } from '../record.js';
+import { Declaration } from './declaration.js';
 import { documentationIncludes, hiddenReads } from './hidden-reads.js';
 import { useOf, valuesOf, writtenBy } from './known-tasks.js';
 import { inAny, type Layout, resolveIn } from './layout.js';
@@ -24,23 +23,25 @@ export class Activity {
   readonly promised = new Set<string>();
   /** By destination. */
   readonly copies = new Map<string, Copy>();
+  /** Patterns that were expanded unseen by the engine. */
+  readonly globs: Subject[] = [];
   opaque?: string;
-  private readonly disk: Disk;
-  private readonly places: Places;
+  /** Whether it is known to make more than its list of outputs. */
+  uncacheable = false;
 
   /** `isSideEffect` tells whether a file may have been written by the run, though nothing declares it. */
   constructor(
     private readonly observed: Observed,
     private readonly layout: Layout,
-    { disk, places }: Inputs,
+    private readonly inputs: Inputs,
     private readonly isSideEffect: (file: string) => boolean,
   ) {
-    this.disk = disk;
-    this.places = places;
     for (const task of observed.tasks) this.addTask(task);
-    for (const { name, sdk, inputs = [], outputs = [] } of observed.targets) {
-      const sources = new Set(inputs);
-      for (const file of inputs) this.addRead(file, name);
+    for (const { name, sdk, inputs: named = [], outputs = [] } of observed.targets) {
+      const sources = new Set(
+        named.flatMap((file) => (hasWildcard(file) ? this.addGlob(layout.folder, [file]) : file)),
+      );
+      for (const file of sources) this.addRead(file, name);
       for (const file of outputs) if (!sources.has(file)) (sdk ? this.promised : this.written).add(file);
     }
     // To read a copy is to read its source. The loop also meets the sources that it adds.
@@ -51,38 +52,59 @@ export class Activity {
   }
 
   addRead(file: string, target: string): void {
-    if (!this.places.isImmutable(file)) this.read.set(file, (this.read.get(file) ?? new Set<string>()).add(target));
+    if (this.inputs.places.isImmutable(file)) return;
+    this.read.set(file, (this.read.get(file) ?? new Set<string>()).add(target));
   }
 
   private addTask(task: ObservedTask): void {
+    const { disk, places, env } = this.inputs;
     const path = (text: string): string => resolveIn(task.folder, text);
-    const use = useOf(task, (text) => inAny(this.layout.all, path(text)));
-    if (use === 'unknown' && !task.declared) this.opaque ??= opacity(task);
-    if (use === 'unknown' && task.declared) this.addProgram(task);
+    const { Include = [], Exclude, GeneratedFilesOutputPath = [] } = task.parameters;
+    const use = useOf(task, (text) => inAny(this.layout.all, path(text)), isCi(env));
+    if (use === 'unknown') this.addUnknown(task);
     if (task.name === 'Copy') return this.addCopies(task);
+    if (task.name === 'CreateItem') this.addGlob(task.folder, Include.filter(hasWildcard), Exclude);
+    this.uncacheable ||= GeneratedFilesOutputPath.some((folder) => !inAny(this.layout.all, path(folder)));
     for (const text of writtenBy(task)) this.written.add(path(text));
 
     const values = valuesOf(task).filter(mayBePath);
     // Of the long lists that pass through these, only the build's own files are of interest.
     const candidates = use === 'names' ? values.filter((text) => inAny(this.layout.own, path(text))) : values;
-    const files = candidates.map(path).filter((file) => !this.places.isImmutable(file) && this.disk.isFile(file));
+    const files = candidates.map(path).filter((file) => !places.isImmutable(file) && disk.isFile(file));
     for (const file of files) {
       this.mentioned.add(file);
       if (use === 'identity') this.identified.add(file);
-      else if (use !== 'names') this.addRead(file, task.target);
     }
-    const absent = task.name === 'ReadLinesFromFile' ? values.map(path) : [];
-    const linked = hiddenReads(task, use === 'contents' ? files : [], this.disk);
-    for (const file of [...absent, ...linked, ...documentationIncludes(task, files, this.disk)])
-      this.addRead(file, task.target);
+    this.addReadsOf(task, [
+      ...(use === 'names' || use === 'identity' ? [] : files),
+      ...(task.name === 'ReadLinesFromFile' ? values.map(path) : []),
+      ...hiddenReads(task, use === 'contents' ? files : [], disk),
+      ...documentationIncludes(task, files, disk),
+    ]);
   }
 
-  private addProgram(task: ObservedTask): void {
-    const declared = this.observed.targets.flatMap(({ name, inputs = [] }) => (name === task.target ? inputs : []));
-    for (const file of programFiles(task, declared, this.disk)) {
-      // A command line names what it writes, too, such as a log.
-      if (this.copies.has(file) || !this.isSideEffect(file)) this.addRead(file, task.target);
-    }
+  private addReadsOf({ target, callers = [] }: ObservedTask, files: readonly string[]): void {
+    for (const reader of [target, ...callers]) for (const file of files) this.addRead(file, reader);
+  }
+
+  /** Of a task that traverse cannot follow, only its target's declaration tells. */
+  private addUnknown(task: ObservedTask): void {
+    const { disk } = this.inputs;
+    const declaration = new Declaration(task, this.observed, disk);
+    this.opaque ??= declaration.flaw();
+    if (this.opaque) return;
+    this.uncacheable ||= declaration.hasOnlyStamps();
+    // A command line names what it writes, too, such as a log.
+    const isRead = (file: string): boolean => this.copies.has(file) || !this.isSideEffect(file);
+    this.addReadsOf(task, programFiles(task, declaration.inputs, disk).filter(isRead));
+  }
+
+  /** Gives the files that the patterns match, but for the project's own outputs. */
+  private addGlob(folder: string, patterns: readonly string[], excludes: readonly string[] = []): string[] {
+    if (!patterns.length) return [];
+    const detail = JSON.stringify([patterns, [...excludes, ...this.layout.all.map((made) => join(made, '**'))]]);
+    this.globs.push({ kind: 'glob', name: folder, detail });
+    return this.inputs.expand(folder, detail).map((file) => resolveIn(folder, file));
   }
 
   private addCopies({ parameters, folder }: ObservedTask): void {
@@ -96,7 +118,6 @@ export class Activity {
   }
 }
 
-function opacity({ name, file, line, target }: ObservedTask): string {
-  const place = file ? ` at ${displayPath(file)}(${line})` : '';
-  return `target ${target} runs ${name}${place} and declares no Inputs and Outputs`;
+function hasWildcard(text: string): boolean {
+  return /[*?]/.test(text);
 }

@@ -34,9 +34,10 @@ export function fileInputs(
 }
 
 /** The assets file decides which packages and which indirect references a build uses, as an import would. */
-function definingFiles({ task, observed, layout }: Scene, { disk, places }: Inputs): string[] {
+function definingFiles({ task, observed, layout, activity }: Scene, { disk, places }: Inputs): string[] {
   const { imports, reads, assemblies } = observed;
   const fromPackages = imports.filter((path) => places.isImmutable(path));
   const pins = sdkPins(task.node.path, fromPackages, disk);
-  return [...imports, ...reads, ...assemblies, ...pins, ...layout.restore.map(assetsFile)];
+  const copiedFrom = reads.flatMap((path) => activity.copies.get(path)?.from ?? []);
+  return [...imports, ...reads, ...copiedFrom, ...assemblies, ...pins, ...layout.restore.map(assetsFile)];
 }

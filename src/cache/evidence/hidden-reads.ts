@@ -1,4 +1,5 @@
-import { dirname, extname, join } from 'node:path';
+import { dirname, join } from 'node:path';
+import { linksIn } from '../../msbuild/linked-files.js';
 import { resolveFrom } from '../../msbuild/paths.js';
 import { foldersUpFrom } from '../../platform/paths.js';
 import type { ObservedTask } from '../../runners/worker/protocol.js';
@@ -6,19 +7,11 @@ import type { Disk } from '../disk.js';
 import { workTreeOf } from '../inputs/git.js';
 import { resolveIn } from './layout.js';
 
-/** How each kind of file names other files. The first group is the path. */
-const LINKS: Readonly<Record<string, RegExp>> = {
-  '.resx': /type="System\.Resources\.ResXFileRef[^>]*>\s*<value>\s*(?:"|&quot;)?([^;<"]+?)(?:"|&quot;)?;/g,
-  '.ruleset': /<Include\s[^>]*?Path="([^"]+)"/g,
-  '.proto': /^\s*import\s+(?:public\s+|weak\s+)?"([^"]+)"/gm,
-  '.xsl': /<\w+:(?:include|import)\s[^>]*?href="([^"]+)"/g,
-  '.xslt': /<\w+:(?:include|import)\s[^>]*?href="([^"]+)"/g,
-};
-
 /** Files that tasks look for in a folder and in every folder above it. */
 const SOUGHT: Readonly<Record<string, readonly string[]>> = {
   GetUntrackedFiles: ['.gitignore'],
   GetBuildVersion: ['version.json', 'version.txt'],
+  WeavingTask: ['FodyWeavers.xml'],
 };
 
 /** The files that a task reads, or looks for, though no parameter names them. */
@@ -29,10 +22,7 @@ export function hiddenReads(task: ObservedTask, named: readonly string[], disk: 
   const found = new Set<string>();
   for (const pending = [...named]; pending.length;) {
     const file = pending.pop() ?? '';
-    const link = LINKS[extname(file).toLowerCase()];
-    if (!link) continue;
-    for (const [, written = ''] of disk.text(file).matchAll(link)) {
-      const path = written.replaceAll('&amp;', '&');
+    for (const path of linksIn(file, (each) => disk.text(each))) {
       for (const each of [resolveFrom(file, path), ...searchPath.map((folder) => join(folder, path))]) {
         if (found.size < found.add(each).size) pending.push(each);
       }

@@ -23,7 +23,7 @@ const NAMES = words(`
   GetUntrackedFiles GetSourceLinkUrl TranslateRepositoryUrls SourceLinkHasSingleProvider GenerateSourceLinkFile
   LocateRepository GetRepositoryUrl GetSourceRevisionId GetSourceRoots
   ProtoToolsPlatform ProtoCompilerOutputs ProtoReadDependencies
-  GetBuildVersion AssemblyVersionInfo NativeVersionInfo MinVerTask
+  GetBuildVersion AssemblyVersionInfo NativeVersionInfo MinVerTask SetCloudBuildVariables
   TestingPlatformEntryPointTask TestingPlatformSelfRegisteredExtensions TestingPlatformAutoRegisteredExtensions
 `);
 
@@ -36,6 +36,7 @@ const IDENTITY = words(
 const CONTENTS = words(`
   Copy Csc Vbc Fsc GenerateResource GetAssemblyIdentity GetFileHash ReadLinesFromFile Touch VerifyFileHash WriteLinesToFile
   XmlPeek XmlPoke XslTransformation ProtoCompile CompareFiles ConfigurationFileTask
+  WeavingTask UpdateCopyLocalTask VerifyTask
 `);
 
 /** Tasks of the SDK itself that run programs, reach other machines, or read what no parameter names. */
@@ -59,8 +60,16 @@ const GIT: Readonly<Record<string, GitDetail>> = {
   minvertask: 'tags',
 };
 
-export function useOf(task: ObservedTask, isOwn: (text: string) => boolean): Use {
+/** Since version 5, MinVer runs a program of its own, which reads nothing but git. */
+function isMinVer({ target, file = '' }: ObservedTask): boolean {
+  return target === 'MinVer' && file.endsWith('MinVer.targets');
+}
+
+export function useOf(task: ObservedTask, isOwn: (text: string) => boolean, onCi: boolean): Use {
   const name = task.name.toLowerCase();
+  if (isMinVer(task)) return 'names';
+  // There, Nerdbank.GitVersioning hands the version to the later steps of the pipeline.
+  if (name === 'setcloudbuildvariables' && onCi) return 'unknown';
   const { SourceFolders, NuspecFile, Overwrite, File, Files, Directories } = task.parameters;
   if (EFFECTS.has(name) || (name === 'copy' && SourceFolders) || (name === 'packtask' && NuspecFile)) return 'unknown';
   // Appending, or deleting elsewhere, does something each time that no list of outputs describes.
@@ -87,13 +96,23 @@ export function writtenBy({ name, parameters }: ObservedTask): string[] {
   return (WRITES[name.toLowerCase()] ?? []).flatMap((parameter) => parameters[parameter] ?? []);
 }
 
-export function gitReadBy({ name }: ObservedTask): GitDetail | undefined {
-  return GIT[name.toLowerCase()];
+export function gitReadBy(task: ObservedTask): GitDetail | undefined {
+  return isMinVer(task) ? 'tags' : GIT[task.name.toLowerCase()];
 }
 
 /** Nerdbank.GitVersioning asks the CI service which branch it is on, and for a build number. */
 export function variablesReadBy({ name }: ObservedTask): readonly string[] {
   return name === 'GetBuildVersion'
-    ? ['nbgv_*', 'github_ref', 'github_actions', 'build_sourcebranch', 'ci_commit_*', 'appveyor_repo_*', 'git_branch']
+    ? [
+        'nbgv_*',
+        'ci',
+        'tf_build',
+        'github_ref',
+        'github_actions',
+        'build_sourcebranch',
+        'ci_commit_*',
+        'appveyor_repo_*',
+        'git_branch',
+      ]
     : [];
 }

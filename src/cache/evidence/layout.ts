@@ -23,6 +23,8 @@ export function entryToward(folder: string, path: string): string | undefined {
 
 /** Where one project's build writes. */
 export class Layout {
+  /** The project's own. */
+  readonly folder: string;
   /** `obj/Debug/net10.0`: all in it is this build's own. */
   readonly intermediate: readonly string[];
   /** `bin/Debug/net10.0` and the like, which other projects may share. */
@@ -39,6 +41,7 @@ export class Layout {
         project,
         names.map((name) => properties[name]),
       );
+    this.folder = dirname(project);
     this.intermediate = folders('IntermediateOutputPath');
     this.final = folders('OutDir', 'PublishDir', 'PackageOutputPath');
     this.restore = folders('MSBuildProjectExtensionsPath');

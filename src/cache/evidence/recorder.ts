@@ -10,13 +10,13 @@ import { filesOf, type Input, MOVED, moved, storedProduct, type TaskRecord, type
 import { Activity } from './activity.js';
 import { ambientSubjects, locationOf } from './ambient.js';
 import { fileInputs } from './files.js';
-import { volatileInputs } from './functions.js';
 import { inAny, Layout } from './layout.js';
 import { neededBy } from './needed.js';
 import { nugetConfiguration } from './nuget-configuration.js';
 import { collectOutputs } from './outputs.js';
 import type { Scene } from './scene.js';
 import { Sightings } from './sightings.js';
+import { spelledInputs } from './spelled.js';
 import { carryOver, incrementalTargets, type Precedent, warningsOfSkipped } from './targets.js';
 
 /** A run in MSBuild that passed. */
@@ -43,13 +43,13 @@ export class Recorder {
     const scene = this.sceneOf(run);
     // What a question writes belongs to the project's build.
     const made = task.question ? { outputs: [], copies: [] } : collectOutputs(scene, this.inputs, this.copier);
-    const volatile = volatileInputs(observed, this.inputs.disk);
+    const spelled = spelledInputs(observed, this.inputs);
     const { found, hashed } = this.inputsOf(run, scene, made);
     if (clockWentBack(run.start)) found.push(moved(this.inputs.read({ kind: 'clock', name: 'date' })));
     const contents = product.contents();
     const published = filesOf(made).filter((path) => inAny(scene.layout.final, path));
     return {
-      inputs: this.ordered([...found, ...volatile.subjects.map((subject) => this.inputs.read(subject))]),
+      inputs: this.ordered([...found, ...spelled.subjects.map((subject) => this.inputs.read(subject))]),
       ...made,
       targets: incrementalTargets(scene, hashed),
       folders: scene.layout.own,
@@ -58,7 +58,8 @@ export class Recorder {
       surface: digestOf(
         this.inputs.places.abstractAll([contents.answers, product.defined, done.uses, published.sort()]),
       ),
-      opaque: observed.complete ? (scene.activity.opaque ?? volatile.opaque) : "this SDK's MSBuild cannot be traced",
+      opaque: observed.complete ? (scene.activity.opaque ?? spelled.opaque) : "this SDK's MSBuild cannot be traced",
+      uncacheable: scene.activity.uncacheable || undefined,
       reason,
     };
   }

@@ -1,4 +1,4 @@
-import { basename, dirname, extname, join, sep } from 'node:path';
+import { basename, dirname, extname, sep } from 'node:path';
 import { isInside } from '../../platform/paths.js';
 import { ABSENT, type Entry } from '../disk.js';
 import { type Inputs, PRESENT } from '../inputs/inputs.js';
@@ -32,7 +32,8 @@ export class Sightings {
   }
 
   all(): Input[] {
-    return [...this.probes(), ...this.listings(), ...this.createdItems(), ...this.beside()];
+    const globs = this.scene.activity.globs.map((glob) => this.inputs.read(glob));
+    return [...this.probes(), ...this.listings(), ...globs, ...this.emptyFolders(), ...this.beside()];
   }
 
   private probes(): Input[] {
@@ -77,15 +78,13 @@ export class Sightings {
     });
   }
 
-  /** CreateItem expands its own wildcards, unseen by the engine. */
-  private createdItems(): Input[] {
-    const { observed, layout } = this.scene;
-    return observed.tasks.flatMap(({ name, folder, parameters: { Include = [], Exclude = [] } }) => {
-      if (name !== 'CreateItem') return [];
-      const patterns = Include.filter((text) => /[*?]/.test(text) && !inAny(layout.all, resolveIn(folder, text)));
-      const detail = JSON.stringify([patterns, [...Exclude, ...layout.all.map((made) => join(made, '**'))]]);
-      return patterns.length ? this.inputs.read({ kind: 'glob', name: folder, detail }) : [];
-    });
+  /** A folder that the user's target made, and left empty, is in no list of files. Without it, the project must run. */
+  private emptyFolders(): Input[] {
+    return this.scene.observed.tasks
+      .filter(({ name, file }) => name === 'MakeDir' && file && !this.inputs.places.isImmutable(file))
+      .flatMap(({ folder, parameters }) => (parameters.Directories ?? []).map((text) => resolveIn(folder, text)))
+      .filter((path) => !inAny(this.scene.layout.intermediate, path) && !this.inputs.disk.list(path).length)
+      .map((name) => this.inputs.read({ kind: 'exists', name, detail: 'folder' }));
   }
 
   /** Reference resolution looks beside an assembly for its symbols, its documentation and the assemblies that it uses. */

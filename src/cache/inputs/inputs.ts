@@ -26,7 +26,7 @@ export class Inputs {
   constructor(
     readonly disk: Disk,
     readonly places: Places,
-    env: Environment,
+    readonly env: Environment,
     /** What the whole command runs under, by name. */
     readonly settings: Readonly<Record<string, string>>,
   ) {

@@ -1,3 +1,4 @@
+import { matchesName } from '../../msbuild/globs/pattern.js';
 import { isAside } from '../../platform/files.js';
 import type { EntryKind } from '../../runners/worker/protocol.js';
 import type { Entry } from '../disk.js';
@@ -39,10 +40,5 @@ export function listingValue(entries: readonly Entry[], { kind, pattern, ignored
 
 function matcherOf(pattern: string): (name: string) => boolean {
   if (pattern === '*' || pattern === '*.*') return () => true;
-  const source = pattern
-    .replace(/[.+^${}()|[\]\\]/g, '\\$&')
-    .replace(/\*+/g, '.*')
-    .replaceAll('?', '.');
-  const expression = new RegExp(`^${source}$`, 'is');
-  return (name) => expression.test(name);
+  return (name) => matchesName(pattern.toLowerCase(), name.toLowerCase());
 }

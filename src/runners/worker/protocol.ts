@@ -101,6 +101,8 @@ export interface ObservedTask {
   /** What its relative paths start from. */
   readonly folder: string;
   readonly target: string;
+  /** The targets that have called that one, and so decide whether it runs. */
+  readonly callers?: readonly string[];
   /** Whether its target declares both Inputs and Outputs. */
   readonly declared: boolean;
   /** Within the SDK, only the values that may name a changeable file, except for Copy. */
@@ -155,7 +157,6 @@ export interface Description {
     column: number;
     before: string;
     after: string;
-    dependsOn: string;
   }[];
   readonly initialTargets: readonly string[];
   readonly defaultTargets: readonly string[];

@@ -84,13 +84,13 @@ test('so does one that is down', async () => {
 });
 
 test('so does one that keeps answering late', async () => {
-  const env = { TRAVERSE_REMOTE_TIMEOUT: '1', TRAVERSE_REMOTE_READ_ONLY: 'true' };
+  const env = { TRAVERSE_REMOTE_TIMEOUT: '3', TRAVERSE_REMOTE_READ_ONLY: 'true' };
   const { run, warnings, requests } = await rig(
-    (response) => setTimeout(() => response.writeHead(404).end(), 220),
+    (response) => setTimeout(() => response.writeHead(404).end(), 620),
     env,
   );
   await run(build);
-  expect(warnings).toMatchObject([{ code: 'TRV6102' }]);
+  expect(warnings).toMatchObject([{ code: 'TRV6102', message: expect.stringContaining('too slowly') }]);
   expect(requests.length).toBeLessThanOrEqual(3);
 });
 

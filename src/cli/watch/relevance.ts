@@ -1,4 +1,4 @@
-import { existsSync } from 'node:fs';
+import { existsSync, lstatSync, realpathSync } from 'node:fs';
 import { basename, dirname, relative } from 'node:path';
 import { isAside } from '../../platform/files.js';
 import { isInside } from '../../platform/paths.js';
@@ -33,12 +33,16 @@ export class Relevance {
   /** Every folder on the way to an input: one that is missing now may come back. */
   readonly folders = new Set<string>();
   readonly #outputFolders = new Set<string>();
+  /** The files that inputs link to. A save is reported in their folder, not in the link's. */
+  readonly #linked = new Set<string>();
 
   constructor(
     private readonly reads: Reads,
     private readonly root: string,
   ) {
-    const sources = [...reads.inputs].filter((path) => !reads.outputs.has(path)).map((path) => dirname(path));
+    const files = [...reads.inputs].filter((path) => !reads.outputs.has(path) && !isInstalled(path, root));
+    for (const file of files) for (const target of targetOf(file)) this.#linked.add(target);
+    const sources = [...files, ...this.#linked].map((path) => dirname(path));
     for (const start of new Set([...sources, ...reads.folders, ...reads.suspects])) {
       if (!isInstalled(start, root)) addWithParents(this.folders, start, root);
     }
@@ -50,8 +54,9 @@ export class Relevance {
     const { inputs, folders } = this.reads;
     if (this.#isOutput(path)) return false;
     const toolsOwn = isToolFolder(relative(this.root, path));
-    if (inputs.has(path)) return !toolsOwn || (!duringRun && isSource(path));
-    if (!entry || toolsOwn || (duringRun && this.#outputFolders.has(path))) return false;
+    if (inputs.has(path) || this.#linked.has(path)) return !toolsOwn || (!duringRun && isSource(path));
+    if (toolsOwn && (duringRun || !this.#isInSourceBin(path))) return false;
+    if (!entry || (duringRun && this.#outputFolders.has(path))) return false;
     if (this.folders.has(path)) return true;
     // A file that came and went, as in an editor's safe save, changed nothing.
     return folders.has(dirname(path)) && !EDITOR_FILE.test(basename(path)) && existsSync(path);
@@ -65,8 +70,23 @@ export class Relevance {
     );
   }
 
+  /** A folder such as `tools/bin` or `wwwroot/lib/bin`, which a glob covers and no build writes to. */
+  #isInSourceBin(path: string): boolean {
+    const folder = dirname(path);
+    const otherNames = relative(this.root, path).replace(/(^|[\\/])bin(?=[\\/])/gi, '');
+    return this.reads.folders.has(folder) && !this.#outputFolders.has(folder) && !isToolFolder(otherNames);
+  }
+
   #isOutput(path: string): boolean {
     return this.reads.outputs.has(path) || isAside(path) || MSBUILD_TEMP.test(path);
+  }
+}
+
+function targetOf(file: string): string[] {
+  try {
+    return lstatSync(file, { throwIfNoEntry: false })?.isSymbolicLink() ? [realpathSync(file)] : [];
+  } catch {
+    return [];
   }
 }
 

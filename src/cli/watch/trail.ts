@@ -15,8 +15,11 @@ export class Trail implements Reads {
   readonly outputs = new Set<string>();
   readonly suspects = new Set<string>();
 
-  /** `reports` are the files that each round writes besides its outputs. */
-  constructor(private readonly reports: readonly string[]) {}
+  /** `reports` are the files that each round writes besides its outputs; `settings` those that it seeks before any task. */
+  constructor(
+    private readonly reports: readonly string[],
+    private readonly settings: readonly string[] = [],
+  ) {}
 
   beginRound(): void {
     this.found.clear();
@@ -47,6 +50,7 @@ export class Trail implements Reads {
       for (const path of footprint[kind]) this[kind].add(path);
     }
     for (const report of this.reports) this.outputs.add(report);
+    for (const file of this.settings) this.inputs.add(file);
   }
 }
 

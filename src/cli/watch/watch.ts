@@ -1,6 +1,9 @@
+import { existsSync } from 'node:fs';
+import { join } from 'node:path';
 import { setImmediate as nextTurn } from 'node:timers/promises';
 import { InputError } from '../../diagnostics/diagnostic.js';
 import { displayPath } from '../../diagnostics/format.js';
+import { foldersUpFrom } from '../../platform/paths.js';
 import { inertText } from '../../report/ci/service.js';
 import type { Listener } from '../../schedule/events.js';
 import type { StopSignals, Workspace } from '../../workspace/model.js';
@@ -18,7 +21,11 @@ type Round = (workspace: Workspace, observer: Listener) => Promise<number>;
 export async function watch(invocation: Invocation, round: Round, { cancel }: StopSignals): Promise<number> {
   const { flags, cwd, env, verbosity } = invocation;
   const options = { ...invocation.workspaceOptions(), keepWorkers: true };
-  const trail = new Trail((['report', 'junit', 'trace'] as const).flatMap((flag) => flags.all(flag)));
+  const sdkSettings = foldersUpFrom(cwd).map((folder) => join(folder, 'global.json'));
+  const trail = new Trail(
+    (['report', 'junit', 'trace'] as const).flatMap((flag) => flags.all(flag)),
+    sdkSettings,
+  );
   const changes = new Changes(invocation.report);
   const say = (text: string): void =>
     void (flags.has('json') ? process.stderr : process.stdout).write(`${inertText(text, env)}\n`);
@@ -41,7 +48,8 @@ export async function watch(invocation: Invocation, round: Round, { cancel }: St
     await nextTurn();
     const due = changes.next(trail, root, began, cancel);
     say('Watching for changes. Ctrl-C ends it.');
-    const [first, ...others] = await due;
+    // The temporary file of a safe save comes first, and has gone.
+    const [first, ...others] = (await due).sort((a, b) => Number(existsSync(b)) - Number(existsSync(a)));
     if (first && !cancel.aborted)
       say(`\n${displayPath(first, cwd)}${others.length ? ` and ${others.length} more` : ''} changed.`);
   }

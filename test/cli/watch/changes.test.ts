@@ -1,5 +1,5 @@
 import { once } from 'node:events';
-import { statSync, watch, writeFileSync } from 'node:fs';
+import { statSync, symlinkSync, watch, writeFileSync } from 'node:fs';
 import { join } from 'node:path';
 import { expect, onTestFinished, test } from 'vitest';
 import { Changes } from '../../../src/cli/watch/changes.js';
@@ -11,14 +11,22 @@ import { repository } from '../../support/repository.js';
 import { finished, task } from '../../support/run-events.js';
 
 /** A first round is under way. It reads A's files, and nothing is known of B's. */
-async function watched(found: string[] = [], moved: string[] = []) {
+async function watched(found: string[] = [], moved: string[] = [], listed: string[] = []) {
   const files = ['A/a.cs', 'A/b.cs', 'A/notes.txt', 'A/obj/info.cs', 'A/out.txt', 'B/deep/c.cs', 'shared/d.cs'];
   const repo = repository(Object.fromEntries(files.map((file) => [file, ''])));
+  repo.write(Object.fromEntries(listed.map((folder) => [`${folder}/old`, ''])));
+  symlinkSync('../shared/d.cs', repo.path('A/link.cs'));
   const paths = (...names: string[]) => new Set(names.map((name) => repo.path(name)));
-  const trail = new Trail([]);
+  const trail = new Trail([], [repo.path('global.json')]);
   const inputs = paths('A/a.cs', 'A/b.cs', 'A/obj/info.cs', 'Directory.Build.props', ...found);
   trail.endRound(
-    { inputs, found: paths(...found), folders: paths('A'), moved: paths(...moved), outputs: paths('A/out.txt') },
+    {
+      inputs,
+      found: paths(...found),
+      folders: paths('A', ...listed),
+      moved: paths(...moved),
+      outputs: paths('A/out.txt'),
+    },
     true,
   );
   const warnings: Diagnostic[] = [];
@@ -62,6 +70,19 @@ test('a burst is one change, without outputs, editor files and files that nothin
   repo.delete('A/4913', 'A/b.cs');
   repo.write({ 'A/a.cs': '1', 'A/new.cs': '', 'Directory.Build.props': '' });
   expect(await due).toEqual(['A/a.cs', 'A/b.cs', 'A/new.cs', 'Directory.Build.props']);
+});
+
+test('the target of a linked source counts, and global.json, and a new file in a bin folder of sources', async () => {
+  const { repo, next } = await watched(['A/link.cs'], [], ['A/tools/bin', 'A/obj', 'A/TestResults']);
+  const due = next();
+  repo.write({
+    'A/obj/new': '',
+    'A/TestResults/new': '',
+    'A/tools/bin/new': '',
+    'shared/d.cs': '1',
+    'global.json': '',
+  });
+  expect(await due).toEqual(['A/tools/bin/new', 'global.json', 'shared/d.cs']);
 });
 
 test('a save during a run is not lost, whether its folder was watched yet or not', async () => {

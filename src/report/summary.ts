@@ -115,6 +115,21 @@ function causeOf(tasks: readonly Finished[], cwd: string): string {
   return failed ? `; ${count(failed, 'test')} failed` : '';
 }
 
+/** A project that was built, and then lost only a later phase, need not depend on the failure. So it is named apart. */
+function blockedLines(failed: readonly Finished[], victims: readonly Finished[], cwd: string): string[] {
+  const verbs = new Set(failed.map(({ task }) => task.verb));
+  const byPath = groupBy(victims, ({ task }) => task.node.path);
+  for (const { task } of failed) byPath.delete(task.node.path);
+  const phrases = groupBy([...byPath], ([, own]) => {
+    const wholly = verbs.has('restore') || own.some(({ task }) => verbs.has(task.verb));
+    return wholly ? 'It blocked' : `It blocked only the ${own[0]?.task.verb ?? ''} of`;
+  });
+  return [...phrases].map(([phrase, projects]) => {
+    const names = projects.map(([path]) => displayPath(path, cwd));
+    return `  ${phrase} ${shortList(names, MAX_BLOCKED_NAMES)}.`;
+  });
+}
+
 function rootFailures({ finished, exitCode }: RunResult, cwd: string): Failure[] {
   const failed = finished.filter(({ outcome }) => outcome.status === 'failed');
   const blocked = finished.filter(({ task, outcome }) => outcome.blockedBy && isProjectTask(task));
@@ -122,14 +137,10 @@ function rootFailures({ finished, exitCode }: RunResult, cwd: string): Failure[]
   const excuse = exitCode === 0 ? ' ContinueOnError excuses it.' : '';
   const roots = groupBy(failed, ({ task }) => `${displayPath(task.node.path, cwd)} (${task.verb})`);
   return [...roots].map(([name, tasks]) => {
-    const victims = new Set(
-      tasks.flatMap(({ task }) => blockedBy.get(task.id) ?? []).map(({ task }) => task.node.path),
-    );
-    for (const { task } of tasks) victims.delete(task.node.path);
-    const names = [...victims].map((path) => displayPath(path, cwd));
+    const victims = tasks.flatMap(({ task }) => blockedBy.get(task.id) ?? []);
     return {
       title: `Failed: ${name}${causeOf(tasks, cwd)}.${excuse}`,
-      lines: names.length ? [`  It blocked ${shortList(names, MAX_BLOCKED_NAMES)}.`] : [],
+      lines: blockedLines(tasks, victims, cwd),
     };
   });
 }

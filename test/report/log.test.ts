@@ -62,16 +62,17 @@ test('a warning is shown once for all frameworks, also when replayed, and output
 
 test('the summary ends with the root failure and what it blocked', () => {
   const core = task('Core');
-  const blocked = [task('App'), task('App', 'test'), task('Web'), task('Core', 'test')];
+  const blocked = [task('App'), task('App', 'test'), task('Web'), task('Core', 'test'), task('Tool', 'test')];
   const { stdout } = play([
     finished(core, 'failed', { diagnostics: [diagnostic('error', 'CS1002')] }),
     ...blocked.map((each) => finished(each, 'blocked', { blockedBy: core })),
   ]);
   expect(stdout.match(/CS1002/g)).toHaveLength(1);
-  expect(lines(stdout).slice(-3)).toEqual([
-    'Failed in 1.5 s: 1 project failed, 2 blocked; 1 error.',
+  expect(lines(stdout).slice(-4)).toEqual([
+    'Failed in 1.5 s: 1 project failed, 3 blocked; 1 error.',
     'Failed: src/Core/Core.csproj (build); the first error is at src/A.cs:3.',
     '  It blocked src/App/App.csproj and src/Web/Web.csproj.',
+    '  It blocked only the test of src/Tool/Tool.csproj.',
   ]);
 });
 

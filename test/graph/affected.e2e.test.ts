@@ -56,7 +56,11 @@ const FILES = {
   'src/Solo/Solo.csproj': project(
     'net10.0',
     `<Import Project="../../eng/optional.props" Condition="Exists('../../eng/optional.props')" />`,
-    properties({ AssemblyOriginatorKeyFile: '../../eng/key.snk', CentralPackageTransitivePinningEnabled: 'true' }),
+    properties({
+      AssemblyOriginatorKeyFile: '../../eng/key.snk',
+      CompilerResponseFile: '../../eng/csc.rsp',
+      CentralPackageTransitivePinningEnabled: 'true',
+    }),
     items('<Compile Include="../../shared/many/**/*.cs" />'),
     '<Target Name="Stamp" AfterTargets="Build"><Exec Command="sh $(MSBuildThisFileDirectory)../../eng/stamp.sh" /></Target>',
   ),
@@ -107,6 +111,7 @@ describe('a change reaches', () => {
     ['an import', { 'eng/core.props': file(' ') }, 'App Core web'],
     ['a deleted import', { 'eng/optional.props': null }, 'Solo'],
     ['a key file', { 'eng/key.snk': 'x' }, 'Solo'],
+    ["the compiler's response file", { 'eng/csc.rsp': 'x' }, 'Solo'],
     ['a script that a target runs', { 'eng/stamp.sh': 'x' }, 'Solo'],
     ['a new project', { 'src/New/New.csproj': project('net10.0') }, 'New'],
     ['a newly listed project', { 'dirs.proj': listing(reference('idle/Idle.csproj')) }, 'Idle'],

@@ -15,6 +15,7 @@ const FILE_PROPERTIES = [
   'ApplicationManifest',
   'AssemblyOriginatorKeyFile',
   'CodeAnalysisRuleSet',
+  'CompilerResponseFile',
   'NuGetLockFilePath',
   'NuspecFile',
   'RestoreConfigFile',

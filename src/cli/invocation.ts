@@ -5,6 +5,7 @@ import type { Verbosity } from '../diagnostics/verbosity.js';
 import type { SelectionOptions } from '../graph/model.js';
 import { markedEnvironment } from '../platform/enclosing-runs.js';
 import type { Environment } from '../platform/environment.js';
+import { inertJson, inertText } from '../report/ci/service.js';
 import type { WorkspaceOptions } from '../workspace/model.js';
 import { UNLIKE_DOTNET } from './arguments/dotnet-only.js';
 import { type FlagName, FLAGS } from './arguments/flags.js';
@@ -16,6 +17,8 @@ import { Settings } from './arguments/settings.js';
 import { flagsOf, type Verb, VERBS } from './arguments/verbs.js';
 import { findEntry, kindOf } from './entry.js';
 import { report } from './faults.js';
+
+const FORMS = { text: inertText, json: inertJson, verbatim: (text: string): string => text };
 
 /** What a command was asked to do, and where it answers. */
 export interface Invocation {
@@ -33,8 +36,8 @@ export interface Invocation {
   readonly selection: SelectionOptions;
   /** Finds the entry file, or throws an `InputError`. */
   workspaceOptions(): WorkspaceOptions;
-  /** Writes a result and a line break to standard output. */
-  print(text: string): void;
+  /** Writes a result and a line break to standard output. Unless `verbatim`, no CI service takes it for a command. */
+  print(text: string, form?: keyof typeof FORMS): void;
   /** Writes a diagnostic to standard error. */
   report(diagnostic: Diagnostic): void;
 }
@@ -81,7 +84,7 @@ export function readInvocation(verb: Verb, args: readonly string[], around: Surr
       portable: flags.has('portable'),
       verbosity,
     }),
-    print: (text) => void process.stdout.write(`${text}\n`),
+    print: (text, form = 'text') => void process.stdout.write(`${FORMS[form](text, env)}\n`),
     report,
   };
 }

@@ -3,6 +3,7 @@ import { InputError } from '../diagnostics/diagnostic.js';
 import { displayPath } from '../diagnostics/format.js';
 import type { Evaluations } from '../graph/evaluations.js';
 import { gather, settle } from '../graph/pending.js';
+import { usesTraversalSdk } from '../graph/sdks.js';
 import type { Project } from '../msbuild/model.js';
 import { isSolution } from '../msbuild/solutions/solution.js';
 import type { WorkspaceOptions } from '../workspace/model.js';
@@ -60,6 +61,5 @@ function isRelease(
 function voteOf(project: Project, name: Switch): 'yes' | 'no' | 'old' | 'none' {
   const value = project.property(name).toLowerCase();
   if (value) return value === 'true' ? 'yes' : 'no';
-  const traversal = project.sdks.some((sdk) => sdk.toLowerCase() === 'microsoft.build.traversal');
-  return !traversal && project.property('TargetFramework') ? 'old' : 'none';
+  return !usesTraversalSdk(project) && project.property('TargetFramework') ? 'old' : 'none';
 }

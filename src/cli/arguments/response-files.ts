@@ -2,6 +2,7 @@ import { existsSync, readFileSync } from 'node:fs';
 import { dirname, join, resolve, sep } from 'node:path';
 import { USAGE } from '../../diagnostics/codes/usage.js';
 import { InputError, type Position } from '../../diagnostics/diagnostic.js';
+import { decodeText } from '../../msbuild/text-files.js';
 import type { Environment } from '../../platform/environment.js';
 import { findAbove } from '../../platform/files.js';
 import { splitOutsideQuotes, unquote } from '../../platform/quoting.js';
@@ -65,13 +66,10 @@ function withVariables(line: string, env: Environment): string {
 }
 
 function read(file: string, namedAt?: Position): string {
-  let bytes: Buffer;
   try {
-    bytes = readFileSync(file);
+    return decodeText(readFileSync(file));
   } catch (thrown) {
     const cause = (thrown as NodeJS.ErrnoException).code === 'ENOENT' ? 'does not exist' : 'cannot be read';
     throw new InputError(USAGE.badResponseFile, `The response file ${file} ${cause}. Check the path after @.`, namedAt);
   }
-  const mark = bytes.toString('hex', 0, 2);
-  return new TextDecoder(mark === 'fffe' ? 'utf-16le' : mark === 'feff' ? 'utf-16be' : 'utf-8').decode(bytes);
 }

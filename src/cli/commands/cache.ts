@@ -16,7 +16,8 @@ function show(folder: string, { env, flags, print, report }: Invocation): number
   const server = remoteSettings(env, report);
   const remote = server ? (server.readOnly ? 'read-only' : 'read-write') : 'off';
   const signed = Boolean(server?.secret);
-  if (flags.has('json')) print(JSON.stringify({ version: 1, folder, ...usage, limit, remote, signed }, null, 2));
+  if (flags.has('json'))
+    print(JSON.stringify({ version: 1, folder, ...usage, limit, remote, signed }, null, 2), 'json');
   else {
     print(`Folder  ${folder}`);
     print(`Holds   ${describe(usage)}, of at most ${formatSize(limit)}`);
@@ -27,7 +28,7 @@ function show(folder: string, { env, flags, print, report }: Invocation): number
 
 function clear(folder: string, { flags, print, report }: Invocation): number {
   const { removed, refused } = new LocalFolder(folder).clear();
-  if (flags.has('json')) print(JSON.stringify({ version: 1, folder, removed }, null, 2));
+  if (flags.has('json')) print(JSON.stringify({ version: 1, folder, removed }, null, 2), 'json');
   else print(`Removed ${describe(removed)}, from ${folder}`);
   if (refused.entries === 0) return 0;
   report(error(STORES.localCacheFailed, `${describe(refused)}, could not be removed. Check the rights to ${folder}.`));

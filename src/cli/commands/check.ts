@@ -25,7 +25,7 @@ export const check: Command = (invocation) => {
         message,
         project: project && displayPath(project, cwd),
       }));
-      invocation.print(JSON.stringify({ version: 1, findings: data }, undefined, 2));
+      invocation.print(JSON.stringify({ version: 1, findings: data }, undefined, 2), 'json');
     } else {
       for (const finding of findings) invocation.print(formatDiagnostic({ ...finding, project: undefined }, cwd));
       const projects = new Set(inspection.graph.nodes.filter(({ kind }) => kind === 'project').map(({ path }) => path));

@@ -86,6 +86,6 @@ ${VALUES.flatMap(([after, words]) => after.map((key) => entry(key, words))).join
 
 export function completion({ operand, print }: Invocation): Promise<number> {
   const scripts = { bash, zsh, fish, powershell };
-  print(scripts[operand as keyof typeof scripts]());
+  print(scripts[operand as keyof typeof scripts](), 'verbatim');
   return Promise.resolve(0);
 }

@@ -9,6 +9,7 @@ import { fileName, fixSlashes } from '../../msbuild/paths.js';
 import { answer, type Query } from '../../msbuild/query.js';
 import { isSolution } from '../../msbuild/solutions/solution.js';
 import { attempt, unknown, UnknownValue } from '../../msbuild/unknown.js';
+import { detectCiService } from '../../report/ci/service.js';
 import type { Command, Invocation } from '../invocation.js';
 
 export const evaluate: Command = async (invocation) => {
@@ -33,7 +34,9 @@ export const evaluate: Command = async (invocation) => {
     const project = await withWorkspace(options, (workspace) => workspace.oracle.evaluate(entry, globals));
     text = answer(project, query, flags.has('json'));
   }
-  invocation.print(text);
+  if (flags.has('json') || query.items.length || query.properties.length > 1) invocation.print(text, 'json');
+  // A script may capture a lone value, so it is altered only where a CI service would obey it.
+  else invocation.print(text, detectCiService(invocation.env, cwd) ? 'text' : 'verbatim');
   return 0;
 };
 

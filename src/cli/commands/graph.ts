@@ -2,7 +2,6 @@ import { dirname, extname } from 'node:path';
 import { displayPath } from '../../diagnostics/format.js';
 import { listProjects, withNeeds } from '../../graph/listing.js';
 import type { Graph, Selection } from '../../graph/model.js';
-import { inertJson, inertText } from '../../report/ci/service.js';
 import { writeDestination } from '../../report/files/destination.js';
 import { dotFormat, mermaidFormat } from '../../report/graph/diagrams.js';
 import type { GraphView } from '../../report/graph/model.js';
@@ -52,11 +51,11 @@ async function render(workspace: Workspace, invocation: Invocation, format: stri
 
 export const graph: Command = (invocation) =>
   withWorkspace(invocation.workspaceOptions(), async (workspace) => {
-    const { flags, env } = invocation;
+    const { flags } = invocation;
     const [format, file] = [formatOf(invocation), flags.value('outputFile')];
     const text = await render(workspace, invocation, format);
     if (file) writeDestination(file, text);
-    else if (format === 'html') invocation.print(text.trimEnd());
-    else invocation.print((format === 'json' ? inertJson : inertText)(text.trimEnd(), env));
+    else if (format === 'html') invocation.print(text.trimEnd(), 'verbatim');
+    else invocation.print(text.trimEnd(), format === 'json' ? 'json' : 'text');
     return 0;
   });

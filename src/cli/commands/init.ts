@@ -1,9 +1,8 @@
 import { resolve } from 'node:path';
-import { inertText } from '../../report/ci/service.js';
 import { initialize } from '../../scaffold/init/init.js';
 import type { Command } from '../invocation.js';
 
-export const init: Command = async ({ operand, flags, cwd, env, print, report }) => {
+export const init: Command = async ({ operand, flags, cwd, print, report }) => {
   const { lines, warnings } = initialize({
     folder: resolve(cwd, operand ?? ''),
     cwd,
@@ -11,7 +10,7 @@ export const init: Command = async ({ operand, flags, cwd, env, print, report })
     perFolder: flags.has('perFolder'),
     dryRun: flags.has('dryRun'),
   });
-  print(inertText(lines.join('\n'), env));
+  print(lines.join('\n'));
   for (const warning of warnings) report(warning);
   return 0;
 };

@@ -24,7 +24,7 @@ export const list: Command = (invocation) =>
         })),
         skipped: graph.skipped.map(({ path, reason }) => ({ path: show(path), reason })),
       };
-      invocation.print(JSON.stringify(data, undefined, 2));
+      invocation.print(JSON.stringify(data, undefined, 2), 'json');
     } else if (projects.length) {
       invocation.print(projects.map(({ path }) => show(path)).join('\n'));
     }

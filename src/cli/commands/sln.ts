@@ -1,6 +1,5 @@
 import { listProjects, withNeeds } from '../../graph/listing.js';
 import type { Graph, Selection } from '../../graph/model.js';
-import { inertText } from '../../report/ci/service.js';
 import { solutionFileOf, writeSolution } from '../../scaffold/sln/sln.js';
 import type { Command } from '../invocation.js';
 import { withWorkspace } from '../with-workspace.js';
@@ -11,7 +10,7 @@ function projectFiles(graph: Graph, selection?: Selection): string[] {
 }
 
 export const sln: Command = async (invocation) => {
-  const { flags, cwd, env } = invocation;
+  const { flags, cwd } = invocation;
   const file = solutionFileOf(flags.value('outputFile'));
   return withWorkspace(invocation.workspaceOptions(), async (workspace) => {
     const graph = await workspace.graph('Build');
@@ -27,7 +26,7 @@ export const sln: Command = async (invocation) => {
       solution: flags.value('solution'),
       force: flags.has('overwrite'),
     });
-    invocation.print(inertText(lines.join('\n'), env));
+    invocation.print(lines.join('\n'));
     return 0;
   });
 };

@@ -1,11 +1,10 @@
 import { displayPath } from '../../diagnostics/format.js';
 import { reaches } from '../../diagnostics/verbosity.js';
-import { listProjects } from '../../graph/listing.js';
+import { dependantsOf, listProjects } from '../../graph/listing.js';
 import type { Graph, ListedProject, Selection, Skip } from '../../graph/model.js';
 import { matchFlag } from '../../graph/selection/patterns.js';
 import { groupBy } from '../../platform/collections.js';
 import { type Account, describeAccount } from '../../report/account.js';
-import { inertJson, inertText } from '../../report/ci/service.js';
 import type { Finished } from '../../schedule/events.js';
 import type { Workspace } from '../../workspace/model.js';
 import { runOptionsOf } from '../arguments/run-options.js';
@@ -24,18 +23,18 @@ export const why: Command = (invocation) =>
     const { finished } = await workspace.run(options, () => undefined, ownSignals());
     const facts = index(graph, projects, finished);
     const accounts = paths.map((path) => accountOf(path, facts, selection, workspace));
-    invocation.print(render(accounts, invocation));
+    invocation.print(render(accounts, invocation), invocation.flags.has('json') ? 'json' : 'text');
     return 0;
   });
 
-function render(accounts: readonly Account[], { flags, cwd, env, verbosity }: Invocation): string {
+function render(accounts: readonly Account[], { flags, cwd, verbosity }: Invocation): string {
   if (flags.has('json')) {
     const relative = (key: string, value: unknown): unknown =>
       typeof value === 'string' && key !== 'reason' ? displayPath(value, cwd) : value;
-    return inertJson(JSON.stringify({ version: 1, projects: accounts }, relative, 2), env);
+    return JSON.stringify({ version: 1, projects: accounts }, relative, 2);
   }
   const texts = accounts.map((account) => describeAccount(account, cwd, reaches(verbosity, 'detailed')));
-  return inertText(texts.join('\n\n'), env) || 'No project is selected.';
+  return texts.join('\n\n') || 'No project is selected.';
 }
 
 function subjectsOf(
@@ -61,19 +60,16 @@ function subjectsOf(
 interface Facts {
   readonly projects: ReadonlyMap<string, ListedProject>;
   readonly skips: ReadonlyMap<string, Skip>;
-  readonly dependants: ReadonlyMap<string, string[]>;
+  readonly dependants: ReadonlyMap<string, ListedProject[]>;
   readonly tasks: ReadonlyMap<string, Finished[]>;
 }
 
 function index(graph: Graph, projects: readonly ListedProject[], finished: readonly Finished[]): Facts {
-  const dependants = new Map(projects.map(({ path }) => [path, [] as string[]]));
-  for (const { path, references } of projects)
-    for (const reference of references) dependants.get(reference)?.push(path);
   const builds = finished.filter(({ task }) => task.verb !== 'restore');
   return {
     projects: new Map(projects.map((project) => [project.path, project])),
     skips: new Map(graph.skipped.map((skip) => [skip.path, skip])),
-    dependants,
+    dependants: dependantsOf(projects),
     tasks: groupBy(builds, ({ task }) => task.node.path),
   };
 }
@@ -90,7 +86,7 @@ function accountOf(path: string, facts: Facts, selection: Selection | undefined,
     path,
     kind: facts.projects.get(path)?.kind ?? 'project',
     traversals: facts.projects.get(path)?.traversals ?? [],
-    dependants: facts.dependants.get(path) ?? [],
+    dependants: facts.dependants.get(path)?.map((dependant) => dependant.path) ?? [],
     skipped: skip && { reason: skip.reason, file: skip.position.file, line: skip.position.line },
     selected: selection && (selection.paths.get(path) ?? null),
     builds,

@@ -50,3 +50,13 @@ test('check fails for errors only, unless flags say otherwise', async () => {
     findings: [{ severity: 'error', code: 'TRV3004', file: 'src/App/App.csproj', line: 3 }],
   });
 });
+
+test('no answer is a command to a CI service, and its data stays the same', async () => {
+  const repo = repository({ 'dirs.proj': dirs(reference('*/*.csproj')), '##[error]A/A.csproj': project('net10.0') });
+  const ask = async (...args: string[]) => (await repo.traverse(args, { env: { ...env, TF_BUILD: 'true' } })).stdout;
+  expect(await ask('list')).toBe('# #[error]A/A.csproj\n');
+  expect(await ask('eval', '-p:A=##[error]', '-getProperty:A')).toBe('# #[error]\n');
+  const json = await ask('eval', '-p:A=##[error];B=', '-getProperty:A,B');
+  expect(json).not.toContain('#');
+  expect(JSON.parse(json)).toEqual({ Properties: { A: '##[error]', B: '' } });
+});

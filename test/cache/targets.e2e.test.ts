@@ -1,3 +1,4 @@
+import { readdirSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { ownDaemon } from '../support/daemon.js';
 import { deleteOutputs, reported } from '../support/outputs.js';
@@ -16,12 +17,13 @@ async function statuses(cwd: string) {
 
 const write = (lines: string) => `<WriteLinesToFile File="bin/out.txt" Lines="${lines}" Overwrite="true" />`;
 const node = (code: string) =>
-  `<Exec Command="node -e &quot;fs.mkdirSync('bin', { recursive: true }), ${code}&quot;" />`;
+  `<Exec Command="node -e &quot;['bin', 'obj'].map((name) => fs.mkdirSync(name, { recursive: true })), ${code}&quot;" />`;
 const LISTS = node("fs.writeFileSync('bin/out.txt', fs.readdirSync('in').join())");
 
 /** Writes a project that is one target, and gives its folder. */
 function script(name: string, body: string, attributes = '', more = '') {
-  const places = '<PropertyGroup><OutDir>bin/</OutDir></PropertyGroup>';
+  const places =
+    '<PropertyGroup><OutDir>bin/</OutDir><IntermediateOutputPath>obj/</IntermediateOutputPath></PropertyGroup>';
   repo.write({
     [`${name}/Job.proj`]: `<Project>${places}${more}<Target Name="Build" ${attributes}>${body}</Target></Project>`,
     [`${name}/in/one.txt`]: 'one',
@@ -74,14 +76,39 @@ test.each([
     'Inputs="in/one.txt" Outputs="bin/stamp"',
     'out.txt',
   ],
+  [
+    'a list in obj stands for',
+    node("fs.writeFileSync('made.txt', 'a'), fs.writeFileSync('obj/list.txt', 'made.txt')"),
+    'Inputs="in/one.txt" Outputs="obj/list.txt"',
+    '../made.txt',
+  ],
+  [
+    'lies beside a declared output',
+    `${LISTS}${node("fs.writeFileSync('bin/more.txt', 'a')")}`,
+    'Inputs="in/one.txt" Outputs="bin/out.txt"',
+    'more.txt',
+  ],
   ['is an empty folder', `${write('a')}<MakeDir Directories="bin/logs" />`, '', 'logs'],
 ])('the cache does not lose what %s', async (name, body, attributes, made) => {
   const folder = script(name, body, attributes);
   await statuses(folder);
   expect(await statuses(folder)).toEqual({ Job: 'up-to-date' });
-  repo.delete(`${folder}/bin`);
+  repo.delete(`${folder}/bin`, `${folder}/obj`, `${folder}/made.txt`);
   await statuses(folder);
   expect(repo.exists(`${folder}/bin/${made}`)).toBe(true);
+});
+
+test('a package that a target renames is the output, in the cache too', async () => {
+  const rename = `<Target Name="Rename" BeforeTargets="GenerateNuspec">
+    <PropertyGroup><PackageVersion>02.5-beta+build</PackageVersion><IncludeSymbols>true</IncludeSymbols></PropertyGroup>
+  </Target>`;
+  repo.write({ 'Renamed/Renamed.csproj': library([], rename) });
+  const pack = async () => (await reported(repo, ['pack'], { cwd: 'Renamed' })).statusesOf('pack').Renamed;
+  const packages = () => readdirSync(repo.path('Renamed/bin/Release')).filter((name) => name.endsWith('nupkg'));
+  await pack();
+  const made = packages();
+  repo.delete('Renamed/bin');
+  expect([await pack(), packages(), made.length]).toEqual(['cached', made, 2]);
 });
 
 test("the file with an inline task's code is an input", async () => {

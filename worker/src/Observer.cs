@@ -91,7 +91,7 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
     void NoteParameter(Job job, TaskRun task, TaskParameterEventArgs parameter)
     {
         bool copy = task.Name == "Copy";
-        bool whole = copy || !Observation.IsInSdk(task.File) || parameter.ItemType == "GeneratedFilesOutputPath";
+        bool whole = copy || task.Name == "PackTask" || !Observation.IsInSdk(task.File) || parameter.ItemType == "GeneratedFilesOutputPath";
         var values = new List<string>();
         foreach (object value in parameter.Items)
         {

@@ -25,9 +25,9 @@ export class Activity {
   readonly copies = new Map<string, Copy>();
   /** Patterns that were expanded unseen by the engine. */
   readonly globs: Subject[] = [];
+  /** Of the tasks that traverse cannot follow. */
+  readonly declarations: Declaration[] = [];
   opaque?: string;
-  /** Whether it is known to make more than its list of outputs. */
-  uncacheable = false;
 
   /** `isSideEffect` tells whether a file may have been written by the run, though nothing declares it. */
   constructor(
@@ -44,6 +44,9 @@ export class Activity {
       for (const file of sources) this.addRead(file, name);
       for (const file of outputs) if (!sources.has(file)) (sdk ? this.promised : this.written).add(file);
     }
+    // A target that comes between the two can give the package another name than the SDK has foreseen.
+    if (observed.tasks.some(({ name }) => name === 'PackTask'))
+      for (const file of this.promised) if (file.endsWith('nupkg')) this.promised.delete(file);
     // To read a copy is to read its source. The loop also meets the sources that it adds.
     for (const [file, targets] of this.read) {
       const source = this.copies.get(file)?.from;
@@ -59,12 +62,11 @@ export class Activity {
   private addTask(task: ObservedTask): void {
     const { disk, places, env } = this.inputs;
     const path = (text: string): string => resolveIn(task.folder, text);
-    const { Include = [], Exclude, GeneratedFilesOutputPath = [] } = task.parameters;
+    const { Include = [], Exclude } = task.parameters;
     const use = useOf(task, (text) => inAny(this.layout.all, path(text)), isCi(env));
     if (use === 'unknown') this.addUnknown(task);
     if (task.name === 'Copy') return this.addCopies(task);
     if (task.name === 'CreateItem') this.addGlob(task.folder, Include.filter(hasWildcard), Exclude);
-    this.uncacheable ||= GeneratedFilesOutputPath.some((folder) => !inAny(this.layout.all, path(folder)));
     for (const text of writtenBy(task)) this.written.add(path(text));
 
     const values = valuesOf(task).filter(mayBePath);
@@ -93,7 +95,7 @@ export class Activity {
     const declaration = new Declaration(task, this.observed, disk);
     this.opaque ??= declaration.flaw();
     if (this.opaque) return;
-    this.uncacheable ||= declaration.hasOnlyStamps();
+    this.declarations.push(declaration);
     // A command line names what it writes, too, such as a log.
     const isRead = (file: string): boolean => this.copies.has(file) || !this.isSideEffect(file);
     this.addReadsOf(task, programFiles(task, declaration.inputs, disk).filter(isRead));

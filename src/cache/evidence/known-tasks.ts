@@ -1,3 +1,4 @@
+import { isTrue } from '../../graph/values.js';
 import type { ObservedTask } from '../../runners/worker/protocol.js';
 import type { GitDetail } from '../inputs/git.js';
 
@@ -92,8 +93,25 @@ export function valuesOf({ parameters: { CandidateAssemblyFiles = [], ...others 
 
 /** The values that name files which the task writes. */
 export function writtenBy({ name, parameters }: ObservedTask): string[] {
+  if (name === 'PackTask') return packagesOf(parameters);
   if (name === 'TransformWebConfig') return (parameters.PublishDir ?? []).map((folder) => `${folder}/web.config`);
   return (WRITES[name.toLowerCase()] ?? []).flatMap((parameter) => parameters[parameter] ?? []);
+}
+
+function packagesOf(parameters: ObservedTask['parameters']): string[] {
+  const value = (name: string): string => parameters[name]?.[0]?.trim() ?? '';
+  const version = isTrue(value('OutputFileNamesWithoutVersion')) ? '' : `.${normalVersion(value('PackageVersion'))}`;
+  const stem = `${value('PackageOutputPath')}/${value('PackageId')}${version}`;
+  const symbols = /^snupkg$/i.test(value('SymbolPackageFormat')) ? 'snupkg' : 'symbols.nupkg';
+  const hasSymbols = isTrue(value('IncludeSymbols')) || isTrue(value('IncludeSource'));
+  return [`${stem}.nupkg`, ...(hasSymbols ? [`${stem}.${symbols}`] : [])];
+}
+
+/** As NuGet writes it in a file's name: three numbers or four, no leading zeros, and nothing from `+` on. */
+function normalVersion(version: string): string {
+  const [, numbers = '', label = ''] = /^([\d.]*)([^+]*)/.exec(version || '1.0.0') ?? [];
+  const [major = 0, minor = 0, patch = 0, revision = 0] = numbers.split('.').map(Number);
+  return `${major}.${minor}.${patch}${revision ? `.${revision}` : ''}${label}`;
 }
 
 export function gitReadBy(task: ObservedTask): GitDetail | undefined {

@@ -17,6 +17,7 @@ import { collectOutputs } from './outputs.js';
 import type { Scene } from './scene.js';
 import { Sightings } from './sightings.js';
 import { spelledInputs } from './spelled.js';
+import { makesMore } from './strays.js';
 import { carryOver, incrementalTargets, type Precedent, warningsOfSkipped } from './targets.js';
 
 /** A run in MSBuild that passed. */
@@ -59,7 +60,7 @@ export class Recorder {
         this.inputs.places.abstractAll([contents.answers, product.defined, done.uses, published.sort()]),
       ),
       opaque: observed.complete ? (scene.activity.opaque ?? spelled.opaque) : "this SDK's MSBuild cannot be traced",
-      uncacheable: scene.activity.uncacheable || undefined,
+      uncacheable: precedent?.record.uncacheable ?? (makesMore(scene, made, this.inputs.disk) || undefined),
       reason,
     };
   }

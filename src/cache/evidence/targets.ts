@@ -13,7 +13,6 @@ export function carryOver({ record, spared }: Precedent, activity: Activity): vo
   for (const { name, reads } of record.targets) {
     if (spared.includes(name)) for (const path of reads) activity.addRead(path, name);
   }
-  activity.uncacheable ||= record.uncacheable === true;
   for (const { path } of record.outputs) activity.written.add(path);
   const copies = [...record.copies.map(({ from, to }) => ({ from, to })), ...activity.copies.values()];
   activity.copies.clear();

@@ -105,7 +105,7 @@ export interface ObservedTask {
   readonly callers?: readonly string[];
   /** Whether its target declares both Inputs and Outputs. */
   readonly declared: boolean;
-  /** Within the SDK, only the values that may name a changeable file, except for Copy. */
+  /** Within the SDK, only the values that may name a changeable file, except for Copy and PackTask. */
   readonly parameters: Readonly<Record<string, readonly string[]>>;
 }
 

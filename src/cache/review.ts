@@ -6,7 +6,7 @@ import { type Change, changesOf, isRestamped } from './inputs/comparison.js';
 import { explain, UNSTARTED } from './inputs/explain.js';
 import type { Inputs } from './inputs/inputs.js';
 import type { Ledger } from './ledger.js';
-import type { Input, InputKind, Output, Subject, TaskRecord } from './record.js';
+import type { IncrementalTarget, Input, InputKind, Output, Subject, TaskRecord } from './record.js';
 
 /** These decide which other inputs there are. Once one differs, the rest of an old list means nothing. */
 export const DEFINING: readonly InputKind[] = ['setting', 'project', 'environment'];
@@ -124,9 +124,13 @@ function sparedBy(changes: readonly Change[], { targets }: TaskRecord): string[]
   const referenced = kinds.delete('need') || changes.some(({ was }) => ASSEMBLY.test(was.name));
   if (kinds.size) return [];
   const edited = new Set(changes.map(({ was }) => was.name));
-  const end = listed || referenced ? targets.findIndex(({ name }) => name === 'CoreCompile') + 1 : targets.length;
+  const readsEdited = ({ reads }: IncrementalTarget): boolean => reads.some((path) => edited.has(path));
+  const compiled = targets.findIndex(({ name }) => name === 'CoreCompile') + 1;
+  // What a later step makes of an edit, as the trimmer does, may reach those after it through lists and not files.
+  const late = targets.findIndex((target, index) => index >= compiled && readsEdited(target));
+  const end = listed || referenced ? compiled : late < 0 ? targets.length : late;
   return targets
     .slice(0, end)
-    .filter(({ sdk, reads }) => (sdk || !listed) && !reads.some((path) => edited.has(path)))
+    .filter((target) => (target.sdk || !listed) && !readsEdited(target))
     .map(({ name }) => name);
 }

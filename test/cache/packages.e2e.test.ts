@@ -48,4 +48,10 @@ test('the tasks of common packages leave skipping on, and what they read is foll
   expect(assembly('Tagged')).toContain('7.8.9');
   expect(assembly('Counted')).toContain('4.5.0');
   expect(assembly('Woven')).not.toBe(woven);
+
+  for (const height of [1, 2]) {
+    await repo.commit();
+    await build();
+    expect(assembly('Counted')).toContain(`4.5.${height}`);
+  }
 });

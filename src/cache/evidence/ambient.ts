@@ -4,6 +4,7 @@ import type { Inputs } from '../inputs/inputs.js';
 import type { Places } from '../places.js';
 import type { Copy, InputKind, Subject } from '../record.js';
 import { gitReadBy, variablesReadBy } from './known-tasks.js';
+import { resolveIn } from './layout.js';
 import type { Scene } from './scene.js';
 
 const LOCATION: Subject = { kind: 'setting', name: 'location' };
@@ -16,7 +17,11 @@ export function ambientSubjects({ task, observed }: Scene, variables: readonly s
   const git = observed.tasks.flatMap((each): Subject[] => {
     const read = gitReadBy(each);
     const detail = read === 'commit' && task.verb === 'pack' ? 'branch' : read;
-    return detail ? [{ kind: 'git', name: dirname(task.node.path), detail }] : [];
+    // Nerdbank.GitVersioning runs its task in a project inside its package, and tells it where to look.
+    const [folder] = each.parameters.ProjectDirectory ?? [];
+    return detail
+      ? [{ kind: 'git', name: folder ? resolveIn(each.folder, folder) : dirname(task.node.path), detail }]
+      : [];
   });
   return [
     ...settings.map((name): Subject => ({ kind: 'setting', name })),

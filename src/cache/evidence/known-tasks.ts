@@ -1,3 +1,4 @@
+import { isAbsolute, join } from 'node:path';
 import { isTrue } from '../../graph/values.js';
 import type { ObservedTask } from '../../runners/worker/protocol.js';
 import type { GitDetail } from '../inputs/git.js';
@@ -37,7 +38,7 @@ const IDENTITY = words(
 const CONTENTS = words(`
   Copy Csc Vbc Fsc GenerateResource GetAssemblyIdentity GetFileHash ReadLinesFromFile Touch VerifyFileHash WriteLinesToFile
   XmlPeek XmlPoke XslTransformation ProtoCompile CompareFiles ConfigurationFileTask
-  WeavingTask UpdateCopyLocalTask VerifyTask
+  WeavingTask UpdateCopyLocalTask VerifyTask ComputeManagedAssemblies
 `);
 
 /** Tasks of the SDK itself that run programs, reach other machines, or read what no parameter names. */
@@ -48,7 +49,6 @@ const EFFECTS = words(`
 
 const WRITES: Readonly<Record<string, readonly string[]>> = {
   writelinestofile: ['File'],
-  writecodefragment: ['OutputFile'],
   touch: ['Files'],
   xmlpoke: ['XmlInputPath'],
   xsltransformation: ['OutputPaths'],
@@ -93,6 +93,10 @@ export function valuesOf({ parameters: { CandidateAssemblyFiles = [], ...others 
 
 /** The values that name files which the task writes. */
 export function writtenBy({ name, parameters }: ObservedTask): string[] {
+  const { ErrorLog = [], OutputDirectory = [], OutputFile = [] } = parameters;
+  if (name === 'Csc' || name === 'Vbc') return ErrorLog.map((text) => text.replace(/(,|;|%2C|%3B)version=.*/i, ''));
+  if (name === 'WriteCodeFragment')
+    return OutputFile.map((file) => (isAbsolute(file) ? file : join(...OutputDirectory, file)));
   if (name === 'PackTask') return packagesOf(parameters);
   if (name === 'TransformWebConfig') return (parameters.PublishDir ?? []).map((folder) => `${folder}/web.config`);
   return (WRITES[name.toLowerCase()] ?? []).flatMap((parameter) => parameters[parameter] ?? []);

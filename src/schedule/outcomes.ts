@@ -23,7 +23,13 @@ export function stoppedBy(verdicts: readonly Verdict[]): Outcome | undefined {
   if (!failure) return undefined;
   if (failure === 'cancelled' || !failure.question) return blockedBy(failure);
   const diagnostics = verdicts.flatMap((verdict) => (verdict.failure ? (verdict.outcome?.diagnostics ?? []) : []));
-  return failed(`MSBuild could not read ${displayPath(failure.node.path)}`, diagnostics);
+  return failed(`MSBuild could not read ${displayPath(failure.node.path)}`, withoutEchoes(diagnostics));
+}
+
+/** A fault in a shared file, such as nuget.config, is met by every project. One with a code may be the project's own. */
+function withoutEchoes(diagnostics: readonly Diagnostic[]): Diagnostic[] {
+  const seen = new Set<string>();
+  return diagnostics.filter(({ code, file, message }) => code || seen.size < seen.add(`${file}\0${message}`).size);
 }
 
 /** Whether a run found nothing to do. */

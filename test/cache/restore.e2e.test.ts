@@ -25,6 +25,10 @@ test('a nearer nuget.config reaches the restore, and so does a traversal that a 
   });
   expect((await repo.traverse(['restore', 'app'])).code).toBe(0);
   expect(sources()).toContain(repo.path('feed'));
+
+  repo.write({ 'nuget.config': '<configuration>' });
+  const { output } = await repo.traverse(['restore', 'app']);
+  expect(output.match(/is not valid XML/g), output).toHaveLength(1);
 });
 
 test('what a killed build leaves half written is put right, with no record to tell of it', async () => {

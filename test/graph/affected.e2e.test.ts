@@ -172,7 +172,10 @@ describe('through another file, a change of', () => {
     'src/Res/a.proto': 'import "x/b.proto";',
     'eng/a.ruleset': '<Include Path="b.ruleset" />',
     'eng/b.ruleset': '<Include Path="c.ruleset" /><Include Path="a.ruleset" />',
-    'src/Web/Web.csproj': project('net10.0', items('<PackageReference Include="Nerdbank.GitVersioning" />')),
+    'src/Web/Web.csproj': project(
+      'net10.0',
+      items('<PackageReference Include="Nerdbank.GitVersioning;Costura.Fody" />'),
+    ),
     'src/Run/Run.csproj': project(
       'net10.0',
       target(
@@ -206,6 +209,8 @@ describe('through another file, a change of', () => {
     ['eng/c.ruleset', 'Res'],
     ['src/Web/wwwroot/.well-known/a.txt', 'Run Web'],
     ['version.json', 'Run Web'],
+    ['FodyWeavers.xml', 'Run Web'],
+    ['GitVersion.yml', ''],
     ['idle/a.cs', 'Run'],
     ['eng/gen.sh', 'Run'],
     ['data/other.txt', ''],

@@ -76,7 +76,7 @@ export class DirectChanges {
       changedItem(own, real, changes, this.files) ??
       matching(namedFiles(real, this.files), dirname(real.path), changes) ??
       settings.ofSources(sources) ??
-      settings.ofVersioning(real) ??
+      settings.ofPackages(real) ??
       this.ofCalls(real)
     );
   }

@@ -7,11 +7,18 @@ import type { Graph } from '../model.js';
 import { ancestorsOf, type Changes } from './changes.js';
 import type { Change } from './git.js';
 
+/** What the tasks of packages look for above a project. */
+const SOUGHT = [
+  { id: /^Nerdbank\.GitVersioning$/i, names: ['version.json', 'version.txt'] },
+  { id: /(^|\.)Fody$/i, names: ['fodyweavers.xml'] },
+  { id: /^GitVersion\.MsBuild$/i, names: ['gitversion.yml', 'gitversion.yaml'] },
+];
+
 /** Changes of the files that no project names: tools find them by looking upwards. */
 export class SettingsFiles {
   private readonly compiler: readonly Change[];
   private readonly tools: readonly Change[];
-  private readonly versions: readonly Change[];
+  private readonly sought: readonly { change: Change; id: RegExp }[];
   /** One that governs the whole command. */
   readonly global: Change | undefined;
 
@@ -23,7 +30,7 @@ export class SettingsFiles {
   ) {
     this.compiler = changes.named('.editorconfig', '.globalconfig');
     this.tools = changes.named('global.json', 'nuget.config');
-    this.versions = changes.named('version.json', 'version.txt');
+    this.sought = SOUGHT.flatMap(({ id, names }) => changes.named(...names).map((change) => ({ change, id })));
     // The current folder picks the SDK, and a solution's folder the package sources of all its projects.
     const solution = entry.kind === 'traversal' && entry.solution;
     this.global =
@@ -44,12 +51,10 @@ export class SettingsFiles {
     return this.compiler.find((change) => paths.some((path) => this.governs(change, path)));
   }
 
-  /** Nerdbank.GitVersioning reads its files above a project, and a nearer one may inherit from those further up. */
-  ofVersioning(project: Project): Change | undefined {
-    const change = this.versions.find(({ path }) => isInside(dirname(path), project.path));
-    const reads = (): boolean =>
-      project.items('PackageReference').some(({ include }) => /^Nerdbank\.GitVersioning$/i.test(include));
-    return change && reads() ? change : undefined;
+  /** A nearer file of such a package may inherit from those further up. */
+  ofPackages(project: Project): Change | undefined {
+    const uses = (id: RegExp): boolean => project.items('PackageReference').some(({ include }) => id.test(include));
+    return this.sought.find(({ change, id }) => isInside(dirname(change.path), project.path) && uses(id))?.change;
   }
 
   private governs({ path: settings }: Change, path: string): boolean {

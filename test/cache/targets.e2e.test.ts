@@ -31,6 +31,15 @@ function script(name: string, body: string, attributes = '', more = '') {
   return name;
 }
 
+test("a new worker's very first evaluation is traced", async () => {
+  const folder = script('first', write('@(X)'), '', '<ItemGroup><X Include="in/*" /></ItemGroup>');
+  for (const name of ['two.txt', 'three.txt']) {
+    repo.write({ [`${folder}/in/${name}`]: '' });
+    await repo.traverse(['build', '--no-daemon', '--no-restore'], { cwd: folder });
+    expect(repo.read(`${folder}/bin/out.txt`)).toContain(name);
+  }
+});
+
 const ADDED = { 'in/two.txt': '' };
 
 test.each([

@@ -108,7 +108,7 @@ sealed class Job(Session session, JsonElement order, List<JsonElement> batches)
 
         result["passed"] = passed;
         result["answers"] = answers;
-        result["observed"] = Seen.Report(session.SeesEverything);
+        result["observed"] = Seen.Report(Tracing.Installed);
         if (Instance == null) return;
         result["defined"] = order.Texts("offer").Concat(order.Texts("probe")).Where(Instance.Targets.ContainsKey).ToList();
         var properties = order.Texts("properties").ToDictionary(name => name, Instance.GetPropertyValue);

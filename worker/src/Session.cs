@@ -33,23 +33,22 @@ sealed class Session
     /// <summary>The XML cache is weak; this keeps the SDK's own files parsed from one command to the next.</summary>
     static readonly Dictionary<string, ProjectRootElement> SdkFiles = new();
     static readonly BuildManager Engine = BuildManager.DefaultBuildManager;
-    static readonly bool Traced = Tracing.Install();
 
     readonly JsonElement settings;
     readonly Dictionary<string, Held> held = new();
     readonly HashSet<string> opened = new();
     readonly List<string> binaryLogs = new();
     readonly ProjectCollection collection;
-    readonly EvaluationContext context = EvaluationContext.Create(EvaluationContext.SharingPolicy.SharedSDKCache);
+    readonly EvaluationContext context;
     bool building, pinned;
-
-    public bool SeesEverything => Traced;
 
     public Session(JsonElement begin)
     {
         settings = begin;
         Observation.Immutable = begin.Texts("immutable");
         AdoptEnvironment(begin.Table("env", StringComparer.Ordinal));
+        Tracing.Install();
+        context = EvaluationContext.Create(EvaluationContext.SharingPolicy.SharedSDKCache);
         typeof(BuildParameters).GetProperty("StartupDirectory", BindingFlags.Static | BindingFlags.NonPublic)?.SetValue(null, begin.Text("cwd"));
         collection = new ProjectCollection(
             null, new[] { NewObserver() }, null, ToolsetDefinitionLocations.Default, maxNodeCount: 1, onlyLogCriticalEvents: false,

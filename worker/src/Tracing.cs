@@ -20,7 +20,12 @@ static class Tracing
 {
     const BindingFlags Static = BindingFlags.Static | BindingFlags.Public | BindingFlags.NonPublic;
 
-    public static bool Install()
+    public static bool Installed { get; private set; }
+
+    /// <summary>To be called before any project is evaluated. A static field's initializer could run later than that.</summary>
+    public static void Install() => Installed = Installed || TryInstall();
+
+    static bool TryInstall()
     {
         Assembly engine = typeof(BuildManager).Assembly;
         var fileSystem = new TracedFileSystem();

@@ -110,9 +110,9 @@ const DISTURBANCES = [
   },
 ];
 
-async function check(label) {
+async function check(label, more = []) {
   const started = performance.now();
-  const { code, output } = await scratch.traverse(['build', ...flags(state)], variables(state)).ended;
+  const { code, output } = await scratch.traverse(['build', ...flags(state), ...more], variables(state)).ended;
   const ms = Math.round(performance.now() - started);
   const problems = code === 0 ? differences(checkout.outputs(), await reference()) : [`the build exited with ${code}`];
   console.log(`${label}: ${problems.length > 0 ? 'FAILED' : 'ok'} in ${ms} ms`);
@@ -125,7 +125,10 @@ async function play(number) {
   // Otherwise a state that comes again would never be built on top of another's outputs.
   const forgets = random() < 0.35;
   if (forgets) remove([scratch.cache]);
-  return check(`${number}: ${change}${forgets ? ', cache deleted' : ''}`);
+  // What a new worker records must serve the next build as well as a warm one's record.
+  const cold = random() < 0.25;
+  const label = `${number}: ${change}${forgets ? ', cache deleted' : ''}${cold ? ', new workers' : ''}`;
+  return check(label, cold ? ['--no-daemon'] : []);
 }
 
 checkout.create();

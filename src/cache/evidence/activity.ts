@@ -44,7 +44,7 @@ export class Activity {
       for (const file of sources) this.addRead(file, name);
       for (const file of outputs) if (!sources.has(file)) (sdk ? this.promised : this.written).add(file);
     }
-    // A target that comes between the two can give the package another name than the SDK has foreseen.
+    // The SDK declares a package's name before the user's targets can change it. PackTask tells the real one.
     if (observed.tasks.some(({ name }) => name === 'PackTask'))
       for (const file of this.promised) if (file.endsWith('nupkg')) this.promised.delete(file);
     // To read a copy is to read its source. The loop also meets the sources that it adds.

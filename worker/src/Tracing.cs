@@ -5,6 +5,7 @@ using System.Collections.Generic;
 using System.IO;
 using System.Linq;
 using System.Reflection;
+using System.Runtime.CompilerServices;
 using System.Text;
 using System.Text.RegularExpressions;
 using Microsoft.Build.Execution;
@@ -33,6 +34,8 @@ static class Tracing
         object functions = engine.GetType("Microsoft.Build.Internal.AvailableStaticMethods")?.GetField("s_availableStaticMethods", Static)?.GetValue(null);
         if (defaults.Length == 0 || defaults.Any(field => field.IsInitOnly || !field.FieldType.IsInstanceOfType(fileSystem))) return false;
         if (functions is not ConcurrentDictionary<string, Tuple<string, Type>> allowed) return false;
+        // This class keeps the file system that it first meets, and asks it of any text with a slash whether that is a path.
+        foreach (Type type in TypesNamed("Microsoft.Build.Shared.FileUtilities").Concat(TypesNamed("Microsoft.Build.Framework.FileUtilities"))) RuntimeHelpers.RunClassConstructor(type.TypeHandle);
         foreach (FieldInfo field in defaults) field.SetValue(null, fileSystem);
         if (matchers.Length == 0 || !matchers.All(field => Renew(field, fileSystem))) return false;
         Redirect(allowed, typeof(File), typeof(TracedFile));
@@ -45,8 +48,10 @@ static class Tracing
         return true;
     }
 
-    static FieldInfo[] DefaultsOf(string type) => new[] { typeof(BuildManager).Assembly, typeof(MSBuildFileSystemBase).Assembly, typeof(Microsoft.Build.Framework.ITask).Assembly }
-        .Select(assembly => assembly.GetType(type)?.GetField("Default", Static)).OfType<FieldInfo>().ToArray();
+    static IEnumerable<Type> TypesNamed(string name) => new[] { typeof(BuildManager).Assembly, typeof(MSBuildFileSystemBase).Assembly, typeof(Microsoft.Build.Framework.ITask).Assembly }
+        .Select(assembly => assembly.GetType(name)).OfType<Type>();
+
+    static FieldInfo[] DefaultsOf(string name) => TypesNamed(name).Select(type => type.GetField("Default", Static)).OfType<FieldInfo>().ToArray();
 
     /// <summary>Globs inside targets go through one matcher, which keeps the file system that it was made with.</summary>
     static bool Renew(FieldInfo matcher, TracedFileSystem fileSystem)

@@ -34,8 +34,11 @@ static class Tracing
         object functions = engine.GetType("Microsoft.Build.Internal.AvailableStaticMethods")?.GetField("s_availableStaticMethods", Static)?.GetValue(null);
         if (defaults.Length == 0 || defaults.Any(field => field.IsInitOnly || !field.FieldType.IsInstanceOfType(fileSystem))) return false;
         if (functions is not ConcurrentDictionary<string, Tuple<string, Type>> allowed) return false;
-        // This class keeps the file system that it first meets, and asks it of any text with a slash whether that is a path.
-        foreach (Type type in TypesNamed("Microsoft.Build.Shared.FileUtilities").Concat(TypesNamed("Microsoft.Build.Framework.FileUtilities"))) RuntimeHelpers.RunClassConstructor(type.TypeHandle);
+        // FileUtilities keeps the file system that it first meets. It asks whether the start of any text with a backslash
+        // is a folder, hundreds of times for a project, so of its questions only those about files are noted.
+        foreach (FieldInfo field in defaults) field.SetValue(null, new TracedFileSystem { SeesFolders = false });
+        foreach (Type type in TypesNamed("Microsoft.Build.Shared.FileUtilities").Concat(TypesNamed("Microsoft.Build.Framework.FileUtilities")))
+            RuntimeHelpers.RunClassConstructor(type.TypeHandle);
         foreach (FieldInfo field in defaults) field.SetValue(null, fileSystem);
         if (matchers.Length == 0 || !matchers.All(field => Renew(field, fileSystem))) return false;
         Redirect(allowed, typeof(File), typeof(TracedFile));
@@ -48,8 +51,9 @@ static class Tracing
         return true;
     }
 
-    static IEnumerable<Type> TypesNamed(string name) => new[] { typeof(BuildManager).Assembly, typeof(MSBuildFileSystemBase).Assembly, typeof(Microsoft.Build.Framework.ITask).Assembly }
-        .Select(assembly => assembly.GetType(name)).OfType<Type>();
+    /// <summary>MSBuild compiles some types into several of its assemblies.</summary>
+    static IEnumerable<Type> TypesNamed(string name) => new[] { typeof(BuildManager), typeof(Microsoft.Build.Framework.ITask) }
+        .Select(type => type.Assembly.GetType(name)).OfType<Type>();
 
     static FieldInfo[] DefaultsOf(string name) => TypesNamed(name).Select(type => type.GetField("Default", Static)).OfType<FieldInfo>().ToArray();
 
@@ -126,15 +130,17 @@ static class Tracing
 
 sealed class TracedFileSystem : MSBuildFileSystemBase
 {
+    public bool SeesFolders { get; init; } = true;
+
     public override TextReader ReadFile(string path) => new StreamReader(path);
     public override Stream GetFileStream(string path, FileMode mode, FileAccess access, FileShare share) => new FileStream(path, mode, access, share);
     public override string ReadFileAllText(string path) => File.ReadAllText(path);
     public override byte[] ReadFileAllBytes(string path) => File.ReadAllBytes(path);
     public override FileAttributes GetAttributes(string path) => File.GetAttributes(path);
     public override DateTime GetLastWriteTimeUtc(string path) => File.GetLastWriteTimeUtc(path);
-    public override bool DirectoryExists(string path) => Tracing.Probe(path, "folder", Directory.Exists(path));
+    public override bool DirectoryExists(string path) => SeesFolders ? Tracing.Probe(path, "folder", Directory.Exists(path)) : Directory.Exists(path);
     public override bool FileExists(string path) => Tracing.Probe(path, "file", File.Exists(path));
-    public override bool FileOrDirectoryExists(string path) => Tracing.Probe(path, "any", Path.Exists(path));
+    public override bool FileOrDirectoryExists(string path) => SeesFolders ? Tracing.Probe(path, "any", Path.Exists(path)) : Path.Exists(path);
     public override IEnumerable<string> EnumerateFiles(string path, string pattern, SearchOption depth) => Tracing.List(path, "file", pattern, depth, Directory.GetFiles);
     public override IEnumerable<string> EnumerateDirectories(string path, string pattern, SearchOption depth) => Tracing.List(path, "folder", pattern, depth, Directory.GetDirectories);
     public override IEnumerable<string> EnumerateFileSystemEntries(string path, string pattern, SearchOption depth) => Tracing.List(path, "any", pattern, depth, Directory.GetFileSystemEntries);

@@ -50,7 +50,7 @@ export class Machinery {
     const source = daemon
       ? async () => (await import('../runners/daemon/client.js')).daemonWorkers(env)
       : async () => (await import('../runners/worker/child.js')).childWorkers();
-    this.pool = new WorkerPool({ sdk: this.sdk, env, cwd, verbosity, size: slots, source, keep: keepWorkers });
+    this.pool = new WorkerPool({ sdk: this.sdk, env, cwd, root, verbosity, size: slots, source, keep: keepWorkers });
     const memory = this.memory();
     this.oracleInputs = memory.inputs;
     this.oracle = new BuilderOracle(new CachingBuilder(new MSBuildBuilder(this.pool), memory, { dryRun: false }), env);
@@ -66,6 +66,7 @@ export class Machinery {
       traverse: packageVersion(),
       warnings,
       location: places.root,
+      start: places.abstract(this.options.cwd),
     });
     const ledger = new Ledger(inputs, catalogue);
     const copier = new Copies(disk, places);

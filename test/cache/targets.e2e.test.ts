@@ -40,6 +40,22 @@ test("a new worker's very first evaluation is traced", async () => {
   }
 });
 
+test('a project that reads the startup folder follows it', async () => {
+  const folder = script('start', write('$(MSBuildStartupDirectory)'));
+  await statuses(folder);
+  await repo.traverse(['build', '../Job.proj'], { cwd: `${folder}/in` });
+  expect(repo.read(`${folder}/bin/out.txt`).trim()).toMatch(/start.in$/);
+});
+
+test('a repository inside the package folder is still watched', async () => {
+  const folder = script('among', write('@(X)'), '', '<ItemGroup><X Include="in/*" /></ItemGroup>');
+  for (const name of ['two.txt', 'three.txt']) {
+    repo.write({ [`${folder}/in/${name}`]: '' });
+    await repo.traverse(['build', '--no-daemon'], { cwd: folder, env: { NUGET_PACKAGES: repo.root } });
+    expect(repo.read(`${folder}/bin/out.txt`)).toContain(name);
+  }
+});
+
 const ADDED = { 'in/two.txt': '' };
 
 test.each([

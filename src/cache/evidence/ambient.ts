@@ -8,11 +8,14 @@ import { resolveIn } from './layout.js';
 import type { Scene } from './scene.js';
 
 const LOCATION: Subject = { kind: 'setting', name: 'location' };
+const START: Subject = { kind: 'setting', name: 'start' };
 const ON_DISK: readonly InputKind[] = ['project', 'file', 'exists', 'listing', 'need'];
 
 /** What a run depended on that is no file. `variables` are those that were read unseen by MSBuild. */
 export function ambientSubjects({ task, observed }: Scene, variables: readonly string[], inputs: Inputs): Subject[] {
-  const settings = Object.keys(inputs.settings).filter((name) => name !== LOCATION.name);
+  const settings = Object.keys(inputs.settings).filter((name) => name !== LOCATION.name && name !== START.name);
+  const spellsStart = (file: string): boolean =>
+    !inputs.places.isImmutable(file) && /\$\(\s*MSBuildStartupDirectory\b/i.test(inputs.disk.text(file));
   const named = [...observed.variables, ...observed.tasks.flatMap(variablesReadBy), ...variables];
   const git = observed.tasks.flatMap((each): Subject[] => {
     const read = gitReadBy(each);
@@ -25,6 +28,7 @@ export function ambientSubjects({ task, observed }: Scene, variables: readonly s
   });
   return [
     ...settings.map((name): Subject => ({ kind: 'setting', name })),
+    ...(observed.imports.some(spellsStart) ? [START] : []),
     { kind: 'environment', name: inputs.variables.subjectFor(observed.imports, named) },
     ...git,
   ];

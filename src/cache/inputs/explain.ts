@@ -15,6 +15,7 @@ const SETTINGS: Readonly<Record<string, string>> = {
   traverse: "traverse's version",
   warnings: 'the warning switches',
   location: "the repository's folder",
+  start: 'the folder that the command starts in',
 };
 
 /** An input's name, as `why` lists it. */

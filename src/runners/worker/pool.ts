@@ -2,6 +2,7 @@ import { mkdtempSync, rmSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import { join, sep } from 'node:path';
 import type { Environment } from '../../platform/environment.js';
+import { isInside } from '../../platform/paths.js';
 import { Cancelled } from '../../schedule/runner.js';
 import type { Sdk } from '../dotnet/sdk.js';
 import type { ChannelSource, Launch } from './channel.js';
@@ -21,6 +22,8 @@ export interface PoolOptions {
   readonly sdk: Sdk;
   readonly env: Environment;
   readonly cwd: string;
+  /** The top of the repository. */
+  readonly root: string;
   readonly verbosity: string;
   readonly size: number;
   readonly source: () => Promise<ChannelSource>;
@@ -154,20 +157,22 @@ export class WorkerPool {
   }
 
   private begin(worker: Worker, origin: Origin): void {
-    const { sdk, env, cwd, verbosity } = this.options;
+    const { sdk, env, cwd, root, verbosity } = this.options;
     const { variables, ...settings } = this.settings;
     if (settings.binaryLog) this.logFolder ??= mkdtempSync(join(tmpdir(), 'traverse-log-'));
     // The cache's credentials are traverse's own, and would otherwise reach binary logs.
     const inherited = Object.entries({ ...env, ...variables }).filter(
       ([name]) => !/^TRAVERSE_REMOTE_(TOKEN|KEY)$/i.test(name),
     );
+    // A repository that lies inside one of these changes all the same.
+    const immutable = [sdk.root, sdk.folder, packagesFolder(env)].filter((folder) => !isInside(folder, root));
     worker.send({
       op: 'begin',
       ...settings,
       env: { ...Object.fromEntries(inherited), ...engineVariables(sdk, origin.folder) },
       cwd,
       verbosity: MSBUILD_VERBOSITY[verbosity] ?? verbosity,
-      immutable: [sdk.root + sep, packagesFolder(env) + sep],
+      immutable: immutable.map((folder) => folder + sep),
       binaryLog: this.logFolder && join(this.logFolder, String(this.sessions++)),
     });
   }

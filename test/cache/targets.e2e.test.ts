@@ -1,4 +1,4 @@
-import { readdirSync } from 'node:fs';
+import { readdirSync, utimesSync } from 'node:fs';
 import { afterAll, expect, test } from 'vitest';
 import { ownDaemon } from '../support/daemon.js';
 import { deleteOutputs, reported } from '../support/outputs.js';
@@ -54,6 +54,37 @@ test('a repository inside the package folder is still watched', async () => {
     await repo.traverse(['build', '--no-daemon'], { cwd: folder, env: { NUGET_PACKAGES: repo.root } });
     expect(repo.read(`${folder}/bin/out.txt`)).toContain(name);
   }
+});
+
+test('a warm worker follows an SDK that global.json pins, though the new file is the older', async () => {
+  const env = { NUGET_PACKAGES: repo.path('packages') };
+  const folder = script('pinned', write('$(Pinned)'), '', '<Import Project="Sdk.props" Sdk="Some.Sdk" />');
+  for (const version of [2, 1]) {
+    const unpacked = `packages/some.sdk/${version}.0.0`;
+    repo.write({
+      [`${unpacked}/.nupkg.metadata`]: '{ "version": 2, "contentHash": "" }',
+      [`${unpacked}/Sdk/Sdk.props`]: `<Project><PropertyGroup><Pinned>${version}</Pinned></PropertyGroup></Project>`,
+      [`${folder}/global.json`]: `{ "msbuild-sdks": { "Some.Sdk": "${version}.0.0" } }`,
+    });
+    utimesSync(repo.path(`${folder}/global.json`), version * 1e8, version * 1e8);
+    const { code, output } = await repo.traverse(['build'], { cwd: folder, env });
+    expect(code, output).toBe(0);
+    expect(repo.read(`${folder}/bin/out.txt`).trim()).toBe(String(version));
+  }
+});
+
+test('the list of web assets goes with the last of them, and so does not come back from the cache', async () => {
+  const manifest = 'Site/bin/Debug/net10.0/Site.staticwebassets.runtime.json';
+  repo.write({
+    'Site/Site.csproj':
+      '<Project Sdk="Microsoft.NET.Sdk.Web"><PropertyGroup><TargetFramework>net10.0</TargetFramework><OutputType>Library</OutputType></PropertyGroup></Project>',
+    'Site/wwwroot/site.css': 'a {}',
+  });
+  await statuses('Site');
+  expect(repo.exists(manifest)).toBe(true);
+  repo.delete('Site/wwwroot');
+  await statuses('Site');
+  expect(repo.exists(manifest)).toBe(false);
 });
 
 const ADDED = { 'in/two.txt': '' };

@@ -48,6 +48,7 @@ sealed class Session
         Observation.Immutable = begin.Texts("immutable");
         AdoptEnvironment(begin.Table("env", StringComparer.Ordinal));
         Tracing.Install();
+        ForgetPinnedSdks();
         context = EvaluationContext.Create(EvaluationContext.SharingPolicy.SharedSDKCache);
         typeof(BuildParameters).GetProperty("StartupDirectory", BindingFlags.Static | BindingFlags.NonPublic)?.SetValue(null, begin.Text("cwd"));
         collection = new ProjectCollection(
@@ -65,6 +66,14 @@ sealed class Session
             if (!wanted.ContainsKey((string)variable.Key) && !((string)variable.Key).Contains('=')) Environment.SetEnvironmentVariable((string)variable.Key, null);
         foreach (var (name, value) in wanted)
             if (name != "" && !name.Contains('=')) Environment.SetEnvironmentVariable(name, value);
+    }
+
+    /// <summary>NuGet's resolver reads a global.json again only if it has become newer, which one that is moved back has not.</summary>
+    static void ForgetPinnedSdks()
+    {
+        const string Resolver = "Microsoft.Build.NuGetSdkResolver";
+        foreach (Assembly assembly in AppDomain.CurrentDomain.GetAssemblies().Where(each => each.FullName.StartsWith(Resolver + ",", StringComparison.Ordinal)))
+            (assembly.GetType(Resolver + ".GlobalJsonReader")?.GetField("FileCache", BindingFlags.Static | BindingFlags.NonPublic)?.GetValue(null) as IDictionary)?.Clear();
     }
 
     ILogger NewObserver() => new Observer(Enum.Parse<LoggerVerbosity>(settings.Text("verbosity"), ignoreCase: true), opened);

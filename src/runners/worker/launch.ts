@@ -8,7 +8,7 @@ import { WORKER_ASSEMBLY } from './compile.js';
 
 /** What .NET, MSBuild and NuGet read once in a process's life. A change to one of these needs another worker. */
 const READ_AT_START =
-  /^((DOTNET|COMPlus|CORECLR|LC|XDG|SSL_CERT|LD|DYLD)_\w*|MSBUILD\w*|NUGET_(PACKAGES|SCRATCH|\w+_(PATH|PATHS|MODE))|HOME|LANG|LANGUAGE|VSLANG|TZ|TMPDIR|TE?MP|USER(NAME|PROFILE)?|(LOCAL)?APPDATA|SystemRoot|SystemDrive|windir|Program(Data|Files.*))$/i;
+  /^((DOTNET|COMPlus|CORECLR|LC|XDG|SSL_CERT|LD|DYLD)_\w*|MSBUILD\w*|NUGET_(PACKAGES|SCRATCH|\w+_(PATH|PATHS|MODE))|(HTTPS?|ALL|NO)_PROXY|HOME|LANG|LANGUAGE|VSLANG|TZ|TMPDIR|TE?MP|USER(NAME|PROFILE)?|(LOCAL)?APPDATA|SystemRoot|SystemDrive|windir|Program(Data|Files.*))$/i;
 
 /**
  * .NET recompiles a method after 30 calls. MSBuild has so many lukewarm ones that this takes a third of a build's

@@ -18,7 +18,9 @@ const HERE: Reply = { here: true };
 const NOTHING: Reply = { passed: true, answers: {} };
 
 /** By MSBuild's conventions these only tell something about a project. */
-const ONLY_TELLS = /^(_|Get[A-Z])/;
+export function onlyTell(targets: readonly string[]): boolean {
+  return targets.length > 0 && targets.every((target) => /^(_|Get[A-Z])/.test(target));
+}
 
 /** Answers the calls of the MSBuild task that one running task makes. */
 export class Calls {
@@ -58,8 +60,7 @@ export class Calls {
     // A .metaproj exists only in the engine that runs its solution.
     if (id === node.id || path.endsWith('.metaproj')) return HERE;
     if (node.kind === 'traversal' && targets[0] === 'ShouldSkipProject') return skipReply(node, path);
-    const tells = targets.length > 0 && targets.every((target) => ONLY_TELLS.test(target));
-    if (node.kind === 'traversal' && !tells) return this.member(path, globals, call);
+    if (node.kind === 'traversal' && !onlyTell(targets)) return this.member(path, globals, call);
 
     const target = traversalTargetOf(targets);
     const planned = this.catalogue.planner.find(id, targets);

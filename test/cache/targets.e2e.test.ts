@@ -87,6 +87,23 @@ test('the list of web assets goes with the last of them, and so does not come ba
   expect(repo.exists(manifest)).toBe(false);
 });
 
+test('what a called target made is made again when it is gone, or its source has changed', async () => {
+  const folder = script('caller', '<MSBuild Projects="Callee.proj" Targets="Make" />');
+  repo.write({
+    [`${folder}/Callee.proj`]:
+      '<Project><Target Name="Make"><Copy SourceFiles="in/one.txt" DestinationFolder="bin" /></Target></Project>',
+  });
+  const built = async () => {
+    await repo.traverse(['build', 'Job.proj'], { cwd: folder });
+    return repo.read(`${folder}/bin/one.txt`);
+  };
+  await built();
+  repo.delete(`${folder}/bin`);
+  expect(await built()).toBe('one');
+  repo.write({ [`${folder}/in/one.txt`]: 'other' });
+  expect(await built()).toBe('other');
+});
+
 const ADDED = { 'in/two.txt': '' };
 
 test.each([

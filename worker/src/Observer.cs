@@ -108,11 +108,11 @@ sealed class Observer(LoggerVerbosity verbosity, HashSet<string> opened) : Conso
     /// <summary>Some tasks compare times themselves, so their targets are as incremental as those that declare outputs.</summary>
     void NoteOwnTimes(Job job, TaskRun task, string parameter, List<string> values)
     {
-        bool cache = (task.Name, parameter) is ("DefineStaticWebAssets", "CacheManifestPath") or ("GenerateStaticWebAssetsDevelopmentManifest", "ManifestPath");
+        bool cache = (task.Name, parameter) is ("DefineStaticWebAssets", "CacheManifestPath") or ("GenerateStaticWebAssetsDevelopmentManifest" or "StaticWebAssetsGeneratePackManifest", "ManifestPath");
         if (!cache && (task.Name, parameter) != ("GenerateResource", "OutputResources")) return;
         List<string> files = values.ConvertAll(file => Observation.FullPath(file, task.Target.Folder));
         NoteIncremental(job, task.Target, Observation.IsInSdk(task.File), [], files);
-        // The one has the times that count written inside it, and the other is left standing when the last asset goes.
+        // The cache has the times that count written inside it, and the manifests are left standing when the last asset goes.
         if (cache && job.Forces(task.Target.Name)) files.ForEach(Job.Discard);
     }
 

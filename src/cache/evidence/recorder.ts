@@ -1,6 +1,7 @@
 import type { Task } from '../../plan/task.js';
 import { clockWentBack, type Moment } from '../../platform/clock.js';
 import type { Evidence, Product } from '../../runners/builder.js';
+import { onlyTell } from '../../runners/calls.js';
 import { toDiagnostic } from '../../runners/msbuild.js';
 import type { Copies } from '../copies.js';
 import { digestOf } from '../digest.js';
@@ -87,12 +88,29 @@ export class Recorder {
       ...files,
       ...new Sightings({ ...scene, own, hashed }, inputs).all(),
       ...needs.map((need) => this.ledger.inputFor(task, need)),
+      ...this.byproducts(scene),
     ];
     const others = [
       ...ambientSubjects(scene, nuget?.variables ?? [], inputs),
       ...locationOf(found, made.copies, inputs.places),
     ];
     return { found: [...found, ...others.map((subject) => inputs.read(subject))], hashed };
+  }
+
+  /**
+   * A target that another project calls may make files for the caller, as a Razor library compresses its assets for a
+   * publish. A question owns no files, so its answer stands only while these are there.
+   */
+  private byproducts(scene: Scene): Input[] {
+    const { task, needed } = scene;
+    if (task.question !== 'answer' || onlyTell(task.targets)) return [];
+    const made = collectOutputs(scene, this.inputs, this.copier);
+    const left = filesOf(made).filter((path) => !needed.files.has(path));
+    const sources = made.copies.map(({ from }) => from).filter((path) => !this.inputs.places.isImmutable(path));
+    return [
+      ...left.map((name) => this.inputs.read({ kind: 'exists', name, detail: 'file' })),
+      ...sources.map((name) => this.inputs.read({ kind: 'file', name })),
+    ];
   }
 
   /** Each input once, in an order that does not depend on the run. */

@@ -1,6 +1,7 @@
 import type { Diagnostic } from '../diagnostics/diagnostic.js';
 import { displayPath } from '../diagnostics/format.js';
 import type { Task } from '../plan/task.js';
+import { addNew } from '../platform/collections.js';
 import type { Finished, Outcome } from './events.js';
 import type { Verdict } from './runner.js';
 
@@ -29,7 +30,7 @@ export function stoppedBy(verdicts: readonly Verdict[]): Outcome | undefined {
 /** A fault in a shared file, such as nuget.config, is met by every project. One with a code may be the project's own. */
 function withoutEchoes(diagnostics: readonly Diagnostic[]): Diagnostic[] {
   const seen = new Set<string>();
-  return diagnostics.filter(({ code, file, message }) => code || seen.size < seen.add(`${file}\0${message}`).size);
+  return diagnostics.filter(({ code, file, message }) => code || addNew(seen, `${file}\0${message}`));
 }
 
 /** Whether a run found nothing to do. */

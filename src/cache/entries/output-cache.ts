@@ -1,6 +1,7 @@
 import type { GraphLoader } from '../../graph/loader.js';
 import { nodeId } from '../../graph/node-id.js';
 import type { Task } from '../../plan/task.js';
+import { addNew } from '../../platform/collections.js';
 import { errorCode } from '../../platform/platform.js';
 import { isInside } from '../../platform/paths.js';
 import type { Job } from '../../runners/builder.js';
@@ -59,7 +60,7 @@ export class OutputCache {
     for (const shape of await this.shapesOf(task, identity)) {
       const inputs = await this.valuesOf(this.inputs.places.concreteAll(shape), job, context);
       const key = inputs && this.fingerprint(identity, inputs);
-      if (!key || tried.size === tried.add(key).size) continue;
+      if (!key || !addNew(tried, key)) continue;
       const entry = this.unpack(task, key, await this.storeFor(task).get(key));
       const hit = entry && (await this.verify(task, entry, inputs));
       if (!hit) continue;

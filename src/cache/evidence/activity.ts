@@ -1,4 +1,5 @@
 import { basename, join } from 'node:path';
+import { hasWildcards } from '../../msbuild/globs/pattern.js';
 import { isCi } from '../../platform/environment.js';
 import type { Observed, ObservedTask } from '../../runners/worker/protocol.js';
 import type { Inputs } from '../inputs/inputs.js';
@@ -39,7 +40,7 @@ export class Activity {
     for (const task of observed.tasks) this.addTask(task);
     for (const { name, sdk, inputs: named = [], outputs = [] } of observed.targets) {
       const sources = new Set(
-        named.flatMap((file) => (hasWildcard(file) ? this.addGlob(layout.folder, [file]) : file)),
+        named.flatMap((file) => (hasWildcards(file) ? this.addGlob(layout.folder, [file]) : file)),
       );
       for (const file of sources) this.addRead(file, name);
       for (const file of outputs) if (!sources.has(file)) (sdk ? this.promised : this.written).add(file);
@@ -66,7 +67,7 @@ export class Activity {
     const use = useOf(task, (text) => inAny(this.layout.all, path(text)), isCi(env));
     if (use === 'unknown') this.addUnknown(task);
     if (task.name === 'Copy') return this.addCopies(task);
-    if (task.name === 'CreateItem') this.addGlob(task.folder, Include.filter(hasWildcard), Exclude);
+    if (task.name === 'CreateItem') this.addGlob(task.folder, Include.filter(hasWildcards), Exclude);
     for (const text of writtenBy(task)) this.written.add(path(text));
 
     const values = valuesOf(task).filter(mayBePath);
@@ -118,8 +119,4 @@ export class Activity {
       if (to && to !== from) this.copies.set(to, { from, to });
     });
   }
-}
-
-function hasWildcard(text: string): boolean {
-  return /[*?]/.test(text);
 }

@@ -1,6 +1,7 @@
 import { dirname, join } from 'node:path';
 import { linksIn } from '../../msbuild/linked-files.js';
 import { resolveFrom } from '../../msbuild/paths.js';
+import { addNew } from '../../platform/collections.js';
 import { foldersUpFrom } from '../../platform/paths.js';
 import type { ObservedTask } from '../../runners/worker/protocol.js';
 import type { Disk } from '../disk.js';
@@ -24,7 +25,7 @@ export function hiddenReads(task: ObservedTask, named: readonly string[], disk: 
     const file = pending.pop() ?? '';
     for (const path of linksIn(file, (each) => disk.text(each))) {
       for (const each of [resolveFrom(file, path), ...searchPath.map((folder) => join(folder, path))]) {
-        if (found.size < found.add(each).size) pending.push(each);
+        if (addNew(found, each)) pending.push(each);
       }
     }
   }
